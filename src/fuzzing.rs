@@ -32,6 +32,7 @@ fn check_source(source: &Source) {
     file.warnings.iter().for_each(|warning| drop(warning.render(source, false)));
     if !file.exercises.is_empty() {
         let grader = Grader { syntax: OutputSyntax::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 };
+        // A sheet is the teacher's file of exercises. Here there is none, so the source is graded by itself.
         drop(grader.grade_without_sheet(source, ReadOptions::default()));
     }
     let calculus = file.calculus;
@@ -44,16 +45,15 @@ fn check_source(source: &Source) {
         // With quantifiers, a printed term parses only under its declarations. A `.lc` file, in the syntax of the tool
         // elsa, may have names that cutstep's own syntax does not allow.
         let has_declarations = ["assume", "domain"].iter().any(|keyword| source.text.contains(keyword));
-        if !(calculus.has_quantifiers() && has_declarations || source.has_extension("lc")) {
-            for text in [OutputSyntax::Canonical, OutputSyntax::Ascii, OutputSyntax::Paper]
-                .map(|syntax| Printer { syntax, ..printer }.text(&problem.expr))
-            {
-                let reparsed = read(
-                    &Source::new("printed", &text),
-                    ReadOptions { calculus: Some(calculus), ..ReadOptions::default() },
-                );
-                assert!(reparsed.is_ok_and(|reparsed| reparsed.items[0].problem.expr == problem.expr), "{text}");
-            }
+        let needs_declarations = calculus.has_quantifiers() && has_declarations;
+        if needs_declarations || source.has_extension("lc") {
+            continue;
+        }
+        let syntaxes = [OutputSyntax::Canonical, OutputSyntax::Ascii, OutputSyntax::Paper];
+        for text in syntaxes.map(|syntax| Printer { syntax, ..printer }.text(&problem.expr)) {
+            let options = ReadOptions { calculus: Some(calculus), ..ReadOptions::default() };
+            let reparsed = read(&Source::new("printed", &text), options);
+            assert!(reparsed.is_ok_and(|reparsed| reparsed.items[0].problem.expr == problem.expr), "{text}");
         }
     }
 }
@@ -64,6 +64,7 @@ pub fn sessions(bytes: &[u8]) {
     let Ok(file) = Source::from_reader("session", bytes) else { return };
     let played = session::SessionFile::read(&file).and_then(|session_file| {
         session_file.warning.iter().for_each(|warning| drop(warning.render(&file, false)));
+        // Playing 0 commands only opens the session.
         let mut session = session_file.play(0)?;
         for command in session_file.commands {
             // A `Run` takes many steps and may rightly take seconds, so only its first steps are tried.
@@ -106,8 +107,10 @@ pub fn theories(bytes: &[u8]) {
         }
     }
     for &translation in &library.translations {
-        let sources = Calculus::built_in().flat_map(|source| Translator::new(translation, Successor::Identity, source));
-        for translator in sources.take(1) {
+        // Each translation is tried on the first built-in calculus that it can translate.
+        let translators =
+            Calculus::built_in().flat_map(|source| Translator::new(translation, Successor::Identity, source));
+        for translator in translators.take(1) {
             let images = small_terms(translator.source).take(20).flat_map(|term| translator.image(term));
             images.for_each(|image| assert_eq!(image.needed_binder_count(), 0));
         }

@@ -3,7 +3,8 @@
 use mimalloc::MiMalloc;
 use std::alloc::{GlobalAlloc, Layout};
 
-/// mimalloc, since reduction makes and frees small nodes all the time. A refusal ends the program with an error.
+/// The allocator is mimalloc, since reduction makes and frees small nodes all the time. If an allocation fails, the
+/// program ends with an error message.
 struct Allocator;
 
 #[global_allocator]
@@ -14,7 +15,8 @@ fn non_null_or_exit(memory: *mut u8) -> *mut u8 {
     if memory.is_null() { cutstep::out_of_memory() } else { memory }
 }
 
-// SAFETY: Each call goes to mimalloc as it came, and so does each answer. To end the program is not to unwind.
+// SAFETY: Each call passes its arguments to mimalloc unchanged, and returns mimalloc's pointer unchanged. An allocator
+// must not unwind, and `out_of_memory` exits the process without unwinding.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         non_null_or_exit(unsafe { MiMalloc.alloc(layout) })

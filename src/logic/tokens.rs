@@ -156,6 +156,7 @@ impl Tokeniser<'_> {
         let Some(all) = Grammar::parse(Rule::tokens, chunk).ok().and_then(|mut pairs| pairs.next()) else { return };
         let end = all.as_span().end();
         let pairs = all.into_inner();
+        // If the grammar stopped before the end of the chunk, as it does at a comment, no token has been cut.
         let maybe_cut_count = if is_cut_in_line && end == chunk.len() { MOST_CUT_TOKENS } else { 0 };
         let complete_count = pairs.len().saturating_sub(maybe_cut_count);
         self.at = start + end;
@@ -163,7 +164,10 @@ impl Tokeniser<'_> {
             let span = start + pair.as_span().start()..start + pair.as_span().end();
             match pair.as_rule() {
                 // The next chunk starts at the first token that may be incomplete.
-                _ if token_index == complete_count => return self.at = span.start,
+                _ if token_index == complete_count => {
+                    self.at = span.start;
+                    return;
+                }
                 Rule::word => self.push(TokenKind::Word, span),
                 Rule::common_sign | Rule::sign => self.push(TokenKind::Sign, span),
                 Rule::numeral => self.push(TokenKind::Numeral, span),
@@ -180,11 +184,14 @@ impl Tokeniser<'_> {
         let is_brace_dashes = self.text[at..].starts_with("{--");
         let block_comment_length =
             (is_brace_dashes && brace_dashes == BraceDashes::BlockComment).then(|| haskell_comment(self.text, at));
-        self.open_comment_count += usize::from(matches!(block_comment_length, Some(Err(_))));
-        // A `{--` comment that never ends is read as a brace and a line comment after all.
         let comment_length = match block_comment_length {
             Some(Ok(length)) => Ok(Some(length)),
-            Some(Err(_)) | None => comment_at(self.text, at),
+            // A `{--` comment that never ends is read as a brace and a line comment after all.
+            Some(Err(_)) => {
+                self.open_comment_count += 1;
+                comment_at(self.text, at)
+            }
+            None => comment_at(self.text, at),
         };
         self.at += match comment_length {
             Ok(Some(length)) => length,
@@ -194,6 +201,7 @@ impl Tokeniser<'_> {
                 1
             }
             Ok(None) => 0,
+            // The comment never ends, so its first two bytes, `/*` or `{-`, become a token.
             Err(_) => {
                 self.open_comment_count += 1;
                 self.push(TokenKind::OpenComment, at..at + 2);

@@ -24,7 +24,8 @@ macro_rules! lessons {
 /// The lessons of `cutstep learn`, from `samples/course/`.
 pub static COURSE: &[Sample] = lessons! { "steps" "lists" "proofs" "continuations" "garbage" "why-it-stops" };
 
-/// The samples from the paper, in the paper's order, and then the samples of the calculi that the paper lacks.
+/// The samples from the paper that defines λJmse, in the paper's order, and then the samples of the calculi that the
+/// paper lacks.
 pub static SAMPLES: &[Sample] = samples! {
     "rule-beta" "rule-pi" "rule-sigma" "rule-mu" "rule-epsilon"
     "pair-pi-pi" "pair-pi-beta" "pair-pi-sigma" "pair-pi-epsilon" "pair-mu-sigma" "church" "omega"

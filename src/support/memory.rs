@@ -13,8 +13,8 @@ const STACK_FAILURE_MESSAGES: [&str; 2] = ["failed to allocate stack", "failed t
 
 /// Background work may always go on until the whole process holds this many bytes.
 const CEILING_BYTES: usize = 600 << 20;
-/// Work may always add this many bytes to what the process held at its start, so that small work still gets done in a
-/// process that is already above the ceiling.
+/// A piece of work may always add this many bytes to what the process held when that work started, so that small work
+/// still gets done in a process that is already above the ceiling.
 const ALLOWANCE_BYTES: usize = 64 << 20;
 
 /// If the user has opened a large term, the ceiling rises to this many bytes for each of its nodes.

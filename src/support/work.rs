@@ -94,6 +94,7 @@ impl WorkHandle {
             share()
         }));
         CURRENT.set(previous_handle);
+        // Work that unwinds out of `run_to_end` leaves this flag set.
         MUST_RUN_TO_END.set(false);
         match result {
             // A real panic is passed on.
@@ -124,7 +125,7 @@ impl WorkHandle {
         *stage == Stage::Stopped
     }
 
-    /// Asks a run to end after its current step. Returns false if the run has been asked before.
+    /// Asks a run of reduction steps to end after its current step. Returns false if the run has been asked before.
     pub fn ask_to_end(&self) -> bool {
         !self.is_asked_to_end.swap(true, Relaxed)
     }
@@ -153,6 +154,7 @@ fn with_current<T>(act: impl FnOnce(&WorkHandle) -> T) -> Option<T> {
 #[inline]
 pub fn unwind_if_stopped() {
     if STOPPED_COUNT.load(Relaxed) > 0 {
+        // Entering `Stoppable` leaves the stage as it is, so this call only checks for a stop.
         unwind_or_enter_stage(Stage::Stoppable);
     }
 }

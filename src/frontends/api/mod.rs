@@ -71,7 +71,8 @@ pub struct Image {
     pub units: u64,
 }
 
-/// Reads the terms of a source text. Without a calculus id, the text's `calculus` line or detection decides.
+/// Reads the terms of a source text. Without a calculus id, the text's `calculus` line names the calculus. If the text
+/// has no such line, the calculus is detected from the syntax.
 ///
 /// ```
 /// let terms = cutstep::read("def id = λx.x\n{id [a]}", None)?;
@@ -141,11 +142,9 @@ impl Term {
         if let Some(type_error) = &typing.failure {
             return Err(Error(type_error_message(self.printer(), &self.problem.expr, type_error)));
         }
-        typing
-            .ty
-            .map(|ty| Limit::Type.check_node_count(ty.size()).map(|()| self.printer().type_text(&ty)))
-            .transpose()
-            .map_err(error)
+        let Some(ty) = typing.ty else { return Ok(None) };
+        Limit::Type.check_node_count(ty.size()).map_err(error)?;
+        Ok(Some(self.printer().type_text(&ty)))
     }
 
     /// Translates the term by the translation with this id, such as `cgps` or `cps`. In each [unit](Image::units)

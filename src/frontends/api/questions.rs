@@ -18,7 +18,8 @@ pub struct Simulation {
     pub verdict: &'static str,
     /// The β-steps from the image of the term to the image of its reduct.
     pub steps: Vec<Step>,
-    /// The [units of garbage](super::Image::units) in the image before the step, and in the image after it.
+    /// The [units of garbage](super::Image::units) in the image before the step, and in the image after it. A unit is
+    /// one `s(…)` around the extra argument that the translation `cgps` passes beside the continuation.
     pub units: [u64; 2],
     /// Whether the two images are β-equal, if that is known.
     pub beta_equal: Option<bool>,
@@ -85,7 +86,8 @@ impl Term {
             return Err(error(format!("one term is of {}, and the other of {}", self.calculus.id, other.calculus.id)));
         }
         let reachability = Reachability::new(self.calculus, self.calculus.rules());
-        Ok(match reachability.reaches(&self.problem.expr, &other.problem.expr, false) {
+        let needs_a_step = false;
+        Ok(match reachability.reaches(&self.problem.expr, &other.problem.expr, needs_a_step) {
             SearchOutcome::Yes(trace) => Reach::Yes(self.steps_along(trace.steps().iter())?),
             SearchOutcome::No => Reach::No,
             SearchOutcome::Unknown => Reach::Unknown,

@@ -96,7 +96,8 @@ pub struct CommonArgs {
     pub appearance: AppearanceArgs,
 }
 
-// These options choose the translation that gives a term its image.
+// These options choose how a term is translated. The translated term is its *image*. The default translation, CGPS, is
+// CPS with a dummy argument, the *garbage*. Each `s(…)` in the garbage is a *unit*, and `s` is the *successor*.
 #[derive(Args, Clone, Copy, Default)]
 pub struct ImageArgs {
     /// The translation, or none for no image and no units [default: cgps]
@@ -107,7 +108,8 @@ pub struct ImageArgs {
     pub garbage: Option<Successor>,
 }
 
-// The calculi `j` and `jm` have a second, lazy form of the rule π, and this option chooses it.
+// The calculi `j` and `jm` have a second, lazy form of the rule π, and this option chooses it. Here and elsewhere,
+// section numbers refer to "the paper", which is the one that defines λJmse.
 #[derive(Args, Clone, Copy, Default)]
 pub struct LazyPiArgs {
     /// Use the lazy π of §3.3, in j and jm

@@ -64,7 +64,8 @@ pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
                 json += &format!(r#","index":{index}"#);
                 names_in_scope.iter().rev().nth(index as usize).copied()
             }
-            form => form.binder_names().first().copied().filter(|_| form.binder_names().len() == 1),
+            form if form.binder_names().len() == 1 => form.binder_names().first().copied(),
+            _ => None,
         };
         if node.binder_names().len() > 1 {
             json += &format!(
@@ -72,10 +73,12 @@ pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
                 serde_json::Value::from_iter(node.binder_names().iter().map(|name| name.as_str()))
             );
         }
-        json.extend(name.map(|name| format!(r#","name":{}"#, serde_json::Value::from(name.as_str()))));
+        if let Some(name) = name {
+            json += &format!(r#","name":{}"#, serde_json::Value::from(name.as_str()));
+        }
         check_output_size(json.len())?;
         // The annotation of a `∀` is the domain (the kind) of its variable, and is written even if other annotations
-        // are not.
+        // are not. Only the default domain `Prop` is left out.
         let annotation = if let Form::Forall(_) = node.form() {
             node.explicit_domain()
         } else {
@@ -86,6 +89,7 @@ pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
             .into_iter()
             .flat_map(|ty| [PendingOutput::Text(r#","annotation":"#), PendingOutput::Node(ty)])
             .collect();
+        // An ascribed type is the `A` of `(t : A)`.
         push_array(r#","ascribed":["#, if printer.annotated { node.ascriptions() } else { &[] }, &mut outputs);
         for (child_index, child) in node.children().iter().enumerate() {
             outputs.push(PendingOutput::Text(if child_index == 0 { r#","children":["# } else { "," }));

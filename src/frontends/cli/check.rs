@@ -32,8 +32,10 @@ const MAX_NODES_AS_WRITTEN: usize = 5_000;
 /// its premises on domains, which are the kinds of type variables.
 pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result<ExitStatus> {
     let typing = if with_derivation {
+        // `for_derivation` renames the binders that shadow another name.
         typing::derive(job.calculus, &for_derivation(job.calculus, job.problem))?
     } else {
+        // This check also finds out whether the term needs the rule `LConv`, which converts a co-term's type.
         typing::check_conversions(job.calculus, job.problem)?
     };
     if typing.failure.is_none() {
@@ -70,7 +72,7 @@ fn check_goal_size(goal: &Goal) -> Result<(), Limit> {
     check_sequent_size(&[], goal.types.left.as_ref())
 }
 
-/// Makes the JSON of a goal. Its `left` type is the one that a co-term takes, and its `right` type is the one to prove.
+/// Makes the JSON of a goal. Its `input` is the type that a co-term takes, and its `type` is the one to prove.
 fn goal_entry(printer: Printer, goal: &Goal) -> serde_json::Value {
     let text = |ty: &Option<Expr>| ty.as_ref().map(|ty| printer.type_text(ty));
     serde_json::json!({
@@ -106,6 +108,7 @@ fn goal_line(job: &Job, goal: &Goal) -> Line {
 pub fn check_sequent_size(context: &[(Name, Expr)], ty: Option<&Expr>) -> Result<(), Limit> {
     let sizes = || context.iter().map(|(_, ty)| ty).chain(ty).map(Expr::size);
     sizes().try_for_each(|size| Limit::Type.check_node_count(size))?;
+    // The output is estimated at two bytes for each node.
     check_output_size(2 * sizes().sum::<usize>())
 }
 
@@ -154,7 +157,9 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
         let message = type_error_message(printer, expr, error);
         json.put("error", &entries::TypeError { message, path: &error.path });
     } else {
-        typing.left_type.as_ref().map(|ty| json.expr("input", printer, ty, Sort::Type)).transpose()?;
+        if let Some(left_type) = &typing.left_type {
+            json.expr("input", printer, left_type, Sort::Type)?;
+        }
         write_sequent_json(json, printer, &typing.context, typing.ty.as_ref())?;
         write_domains_json(json, printer, typing);
         json.put("needs_lconv", &typing.needs_lconv());
@@ -249,8 +254,12 @@ fn write_page(
     let as_written = Some(&job.problem.expr).filter(|term| term.size() <= MAX_NODES_AS_WRITTEN);
     let proof_writer = ProofWriter { has_domains, as_written, ..ProofWriter::new(job.formatter(), typing) };
     for block in blocks(proof_writer, job.page.width.max(60)) {
-        let gap = matches!(block, Block::Tree { .. }).then(Line::default);
-        gap.into_iter().chain(grid::lines(&[block], pen, job.page.width)).for_each(|line| job.page.line(line));
+        if matches!(block, Block::Tree { .. }) {
+            job.page.line(Line::default());
+        }
+        for line in grid::lines(&[block], pen, job.page.width) {
+            job.page.line(line);
+        }
         check_output_size(job.page.len())?;
     }
     Ok(())

@@ -47,6 +47,8 @@ pub fn calculus() -> impl TypedValueParser<Value = Id> {
     one_of(Calculus::built_in().map(|calculus| calculus.id), accept_any_id)
 }
 
+/// Makes the parser of an option that names a translation. The value `none` ([`NO_TRANSLATION`]) asks for no
+/// translated term to be shown.
 pub fn translation() -> impl TypedValueParser<Value = Id> {
     one_of(Translation::built_in().map(|translation| translation.id).chain([NO_TRANSLATION]), accept_any_id)
 }

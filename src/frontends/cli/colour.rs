@@ -22,5 +22,8 @@ pub fn is_wanted() -> bool {
         std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
             || std::env::var_os("TERM").is_some_and(|terminal| terminal == "dumb")
     };
-    theme_argument().map_or_else(|| !environment_forbids_colour(), |theme| theme != "plain")
+    match theme_argument() {
+        Some(theme) => theme != "plain",
+        None => !environment_forbids_colour(),
+    }
 }

@@ -38,10 +38,10 @@ pub struct Inference<'a> {
     /// The type that a co-term takes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub input: Option<String>,
-    /// The type as the paper's rule gives it, if that type is not in normal form.
+    /// The type as the typing rule gives it, if that type is not in normal form, as `(λX. X) A` is not.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unreduced_type: Option<String>,
-    /// The type that a co-term takes, as the paper's rule gives it, if that type is not in normal form.
+    /// The type that a co-term takes, as the typing rule gives it, if that type is not in normal form.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unreduced_input: Option<String>,
 }
@@ -107,7 +107,8 @@ pub struct BetaStep<'a> {
 pub struct Witness<'a> {
     pub rule: &'static str,
     pub path: &'a [ChildIndex],
-    /// One of `strict`, `collapsed` (the two images are equal), `fails` and `unknown`.
+    /// One of `strict` (at least one β-step leads from one image to the other), `collapsed` (the two images are equal),
+    /// `fails` and `unknown`.
     pub verdict: &'static str,
     /// The number of units before the step, and after it.
     pub units: [UnitCount; 2],

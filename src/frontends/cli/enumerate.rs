@@ -153,6 +153,7 @@ fn list_proofs(args: &EnumerateArgs, formula: &str) -> Result<ExitStatus> {
         }
     }
     if args.count {
+        // The search builds only typed terms, so the count of undecided terms is 0.
         args.write_count(calculus, last_finished_size, count, 0)?;
     }
     if args.size.is_none() {
@@ -226,7 +227,7 @@ fn write_all_terms(
     total: Count,
 ) -> Result<(Count, Count)> {
     let mut out = std::io::stdout().lock();
-    // A list shows its own progress, and a bar would get in its way.
+    // Only `--count` gets a progress bar. Otherwise the terms are being printed, and a bar would get in their way.
     let bar = args.count.then(|| progress_bar(u64::try_from(total).unwrap_or(u64::MAX)));
     let mut done_count = 0;
     let mut count = 0;
@@ -259,11 +260,12 @@ fn verdict_and_line(
     number: Count,
 ) -> (TypingVerdict, Vec<u8>) {
     let term = terms.nth(args.size(), number);
-    let typing = args.typable.then(|| check(calculus, &term.clone().into()));
-    // A check that reaches a size limit counts as undecided, as one that needs an annotation does.
-    let verdict = typing.map_or(TypingVerdict::Typed, |typing| {
-        typing.map_or(TypingVerdict::NeedsAnnotation, |typing| typing.verdict())
-    });
+    let verdict = if args.typable {
+        // A check that reaches a size limit counts as undecided, as one that needs an annotation does.
+        check(calculus, &term.clone().into()).map_or(TypingVerdict::NeedsAnnotation, |typing| typing.verdict())
+    } else {
+        TypingVerdict::Typed
+    };
     if args.count || verdict != TypingVerdict::Typed {
         return (verdict, Vec::new());
     }

@@ -29,6 +29,7 @@ pub fn print_to_stderr(text: &str) {
 /// as `head` has read enough.
 pub fn report(error: &anyhow::Error) -> ExitStatus {
     if is_closed_pipe(error) {
+        // `Yes` is the status of success.
         return ExitStatus::Yes;
     }
     if let Some(RenderedError(text)) = error.downcast_ref() {

@@ -100,7 +100,8 @@ fn record_reduction(mut session: Session, args: &ExportArgs) -> Result<SessionFi
     if args.term.is_some_and(|term| term != session.state().input.to_open.term) {
         bail!("the input has the terms 1 to {}", session.state().input.parsed_file.items.len());
     }
-    apply_settings(&mut session, args.image, args.pi, false)?;
+    let is_resumed = false;
+    apply_settings(&mut session, args.image, args.pi, is_resumed)?;
     // An HTML page lets its reader choose the steps, so no step is taken here.
     if Format::of(&args.output)? == Format::Html {
         return Ok(SessionFile::of(&session));
@@ -112,10 +113,11 @@ fn record_reduction(mut session: Session, args: &ExportArgs) -> Result<SessionFi
     let has_normal_form = outcome == Outcome::Normal;
     // `--step` may ask for a later step than would otherwise be shown.
     let requested_step = args.step.map_or(0, |(_, last)| last).min(100 * MAX_SINGLE_STEPS);
-    for _ in 0..requested_step.max(if has_normal_form { MAX_SINGLE_STEPS } else { STEPS_IF_ENDLESS }) {
-        let has_met_cycle = session.history.ancestor_with_same_term(session.current).is_some()
-            && session.state().step >= requested_step;
-        if has_met_cycle || session.apply(Command::Step(None)).is_err() {
+    let usual_step_limit = if has_normal_form { MAX_SINGLE_STEPS } else { STEPS_IF_ENDLESS };
+    for _ in 0..requested_step.max(usual_step_limit) {
+        let has_met_cycle = session.history.ancestor_with_same_term(session.current).is_some();
+        let stops_at_cycle = has_met_cycle && session.state().step >= requested_step;
+        if stops_at_cycle || session.apply(Command::Step(None)).is_err() {
             break;
         }
     }

@@ -101,6 +101,7 @@ impl GradeArgs {
         };
         let file_marks = match sheet {
             Some(sheet) => grader.grade_against_sheet(sheet, &source),
+            // `to_open` loads the theory files that the source needs, and gives the options for parsing it.
             None => (self.input_args().to_open(source.clone()))
                 .map_err(|error| Diagnostic::without_place(format!("{error:#}")))
                 .and_then(|to_open| grader.grade_without_sheet(&source, to_open.options)),
@@ -131,7 +132,8 @@ impl GradeArgs {
             let earlier_file_count = files.len();
             for entry in WalkDir::new(argument).sort_by_file_name().into_iter().filter_entry(is_not_hidden) {
                 let path = entry?.into_path();
-                if !path.is_dir() && (sheet.is_none() || path.canonicalize().ok() != sheet) {
+                let is_sheet = || sheet.is_some() && path.canonicalize().ok() == sheet;
+                if !path.is_dir() && !is_sheet() {
                     files.push(path);
                 }
             }
@@ -202,5 +204,6 @@ pub fn grade(args: &GradeArgs) -> Result<ExitStatus> {
         warn_of_unprovable_goals(&only_file.source, to_open.options);
     }
     Output::default().write_all(&args.format_results(sheet.as_ref(), &submissions)?)?;
+    // A mark has feedback only if its answer is wrong.
     Ok(ExitStatus::yes_if(all_marks(&submissions).all(|(_, mark)| mark.feedback.is_none())))
 }

@@ -61,7 +61,8 @@ pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<ExitStatus> {
     if let Some(file) = &args.output {
         // Every output format walks through each reduct, even if it does not print the term. So the limit on output is
         // applied to the total size of the reducts.
-        check_output_size(graph.nodes.iter().map(|term| 4 * term.size()).sum())?;
+        let estimated_bytes: usize = graph.nodes.iter().map(|term| 4 * term.size()).sum();
+        check_output_size(estimated_bytes)?;
         let drawing = GraphDrawing { graph: &graph, formatter: job.formatter(), translator };
         let bytes = match lowercase_extension(file).as_str() {
             "json" => drawing.json().into_bytes(),
@@ -71,10 +72,12 @@ pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<ExitStatus> {
                 let diagram = |pen: Pen| {
                     GraphDrawing { formatter: ExprFormatter { pen, ..drawing.formatter }, ..drawing }.diagram()
                 };
-                typeset(file, args.common.appearance, false, |pen| Ok(vec![Block::Diagram(diagram(pen)?)]))?
+                let is_fragment = false;
+                typeset(file, args.common.appearance, is_fragment, |pen| Ok(vec![Block::Diagram(diagram(pen)?)]))?
             }
         };
-        Destination::new(file, &args.common.input.files_of(job.source)?)?.write(&bytes)?;
+        let input_files = args.common.input.files_of(job.source)?;
+        Destination::new(file, &input_files)?.write(&bytes)?;
     }
     if !graph.is_complete {
         let why = if node_count as u64 >= args.max_nodes {
@@ -94,7 +97,8 @@ pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<ExitStatus> {
             .put("normal_forms", &normal_form_count);
         json.put("shortest", &shortest).put("longest", &longest);
     } else {
-        job.heading(None);
+        let underlined_path = None;
+        job.heading(underlined_path);
         let pen = job.page.pen;
         let text_if_no_length = if graph.is_complete { "none" } else { "not known" };
         let length = |steps: Option<usize>, otherwise: &str| {

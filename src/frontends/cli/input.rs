@@ -6,7 +6,7 @@
 use super::args::{AppearanceArgs, ImageArgs, InputArgs, LazyPiArgs, RuleChoiceArgs, TheoryFileArgs};
 use super::errors::{error_in, parse_error_in, show};
 use crate::logic::calculus::Calculus;
-use crate::logic::library::{EMPTY, Library, imported};
+use crate::logic::library::{EMPTY as EMPTY_LIBRARY, Library, imported};
 use crate::logic::notation::{ParsedFile, ReadOptions, chosen_rules, read};
 use crate::logic::proving::GoalText;
 use crate::logic::rewrite::Rules;
@@ -66,13 +66,15 @@ impl InputArgs {
     pub fn goal_to_open(&self, text: &str) -> Result<SourceToOpen> {
         // An empty input is opened only to get the options for parsing.
         let empty_input = self.to_open(Source::new("", ""))?.with_goals();
-        let source = GoalText::new(text).to_goal_source(None, empty_input.options, None);
+        let preferred_calculus = None;
+        let file_with_definitions = None;
+        let source = GoalText::new(text).to_goal_source(preferred_calculus, empty_input.options, file_with_definitions);
         Ok(SourceToOpen { source: source.map_err(|(source, error)| error_in(&source, error))?, ..empty_input })
     }
 
     /// Loads the theory files that `source` needs, and bundles `source` with them and with the options for parsing.
     pub fn to_open(&self, source: Source) -> Result<SourceToOpen> {
-        let library = EMPTY.with_files(&self.theories_of(&source)?)?;
+        let library = EMPTY_LIBRARY.with_files(&self.theories_of(&source)?)?;
         let calculus = self.calculus.map(|id| library.calculus(id)).transpose()?;
         let options = ReadOptions {
             calculus,
@@ -86,7 +88,7 @@ impl InputArgs {
 
 impl TheoryFileArgs {
     pub fn library(&self) -> Result<&'static Library> {
-        Ok(EMPTY.with_files(&self.load)?)
+        Ok(EMPTY_LIBRARY.with_files(&self.load)?)
     }
 }
 
@@ -110,7 +112,8 @@ impl AppearanceArgs {
 }
 
 impl ImageArgs {
-    /// Looks up the translation that `--with` names. Returns `None` if that option is not given.
+    /// Looks up the translation that `--with` names, which turns a term into its *image*. Returns `None` if that option
+    /// is not given.
     pub fn translation(self, library: &Library) -> Result<Option<&'static Translation>> {
         if self.with.is_some_and(|id| library.means_no_translation(id)) {
             bail!("this command is about an image, so it needs a translation other than `none`");

@@ -124,13 +124,18 @@ impl ImageArgs {
         if self.with.is_some_and(|id| job.library.means_no_translation(id)) {
             return Ok(None);
         }
-        self.translator(job).map(Some).or_else(|error| if self.with.is_some() { Err(error) } else { Ok(None) })
+        match self.translator(job) {
+            Ok(translator) => Ok(Some(translator)),
+            Err(error) if self.with.is_some() => Err(error),
+            Err(_) => Ok(None),
+        }
     }
 
     /// Makes the translator that `--with` names, or else the usual one for the job's calculus.
     pub fn translator(self, job: &Job) -> Result<Translator> {
         let translation = self.translation(job.library)?;
         let translation = translation.unwrap_or_else(|| job.library.usual_translation(job.calculus));
+        // `--garbage` chooses the λ-term that serves as the successor `s` in an image.
         Ok(Translator::new(translation, self.garbage.unwrap_or_default(), job.calculus)?)
     }
 }
@@ -221,6 +226,7 @@ pub fn each_item(
     let mut worst_status = if file.parse_errors.is_empty() { ExitStatus::Yes } else { ExitStatus::BadInput };
     let calculus = file.calculus;
     let blank_page = Page::new(common.appearance);
+    // A parsed file has parse errors only with `--keep-going`. That option requires `--json`, so they become JSON.
     let mut parse_errors = file.parse_errors.iter().peekable();
     let mut line_finder = LineFinder { source, last_line: (0, 1) };
     // Each line of JSON starts with the calculus and the term. The term is null if it failed to parse.
@@ -256,7 +262,7 @@ pub fn each_item(
         if item_index > 0 {
             job.page.line(Line::default());
         }
-        // A translation has no clause for a hole `?`, so that error is put into words that the user will understand.
+        // A translation has no clause for a goal `?`, so that error is put into words that the user will understand.
         let result = command(&mut job).map_err(|error| match error.downcast_ref() {
             Some(TranslationError::NoClause) if item.problem.expr.has_goals() => {
                 anyhow!("the term has a goal `?`, and so has no image yet")

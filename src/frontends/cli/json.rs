@@ -75,7 +75,8 @@ impl Object {
     }
 }
 
-/// A JSON array that refuses to grow past the limit on the size of the output.
+/// A JSON array that refuses to grow past the limit on the size of the output. The `Object` inside serves only
+/// as a buffer for the entries, without their brackets.
 #[derive(Default)]
 pub struct List(Object);
 
@@ -83,7 +84,9 @@ impl List {
     /// Adds an entry. If the entry would pass the limit, this returns an error and leaves the list as it was.
     pub fn push(&mut self, entry: &impl Serialize) -> Result<(), Limit> {
         let old_length = self.0.bytes.len();
-        self.0.bytes.extend((old_length > 0).then_some(b','));
+        if old_length > 0 {
+            self.0.bytes.push(b',');
+        }
         self.0.write_value(entry);
         check_output_size(self.0.bytes.len()).inspect_err(|_| self.0.bytes.truncate(old_length))
     }

@@ -52,9 +52,15 @@ pub fn learn(args: &LearnArgs) -> Result<ExitStatus> {
         }
         return Ok(ExitStatus::Yes);
     }
+    // The argument is the command that the error suggests if there is no terminal.
     require_terminal("`cutstep learn --check`")?;
     // With `None`, the course starts at its table of contents. A course of one lesson skips that table.
-    let first_lesson_index = chapter.map(|chapter| chapter - 1).or((lessons.len() == 1).then_some(0));
+    let first_lesson_index = match chapter {
+        Some(chapter) => Some(chapter - 1),
+        None if lessons.len() == 1 => Some(0),
+        None => None,
+    };
+    // The gallery is the list of built-in samples, where a stepper with no open term starts.
     let mut app = in_gallery(args.appearance);
     app.start_course(lessons, first_lesson_index).map_err(|error| anyhow!("{error}"))?;
     run(app)

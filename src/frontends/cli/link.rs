@@ -51,12 +51,14 @@ impl LinkArgs {
         }
         // The bookmark holds the input's path, which would reveal the sender's folders, so only the file's name is
         // kept. An input with imports keeps its path, because imports are resolved relative to that path.
+        // `with_goals` makes each unfinished proof, `prove NAME : A = ?`, count as one of the input's terms.
         let mut to_open = self.input.to_open(source.clone())?.with_goals();
         if imports(&source.text).is_empty() {
             to_open.source.name = file_name(&source);
         }
         let session = Session::open(to_open).map_err(|error| parse_error_in(&source, error))?;
-        self.bookmark_with_settings(session, false)
+        let is_resumed = false;
+        self.bookmark_with_settings(session, is_resumed)
     }
 
     /// Makes the bookmark for a recorded session. It opens as a replay if the options ask for one, as a lesson if the
@@ -69,7 +71,8 @@ impl LinkArgs {
         } else if session_file.is_lesson() {
             Lesson::read(file).map(|_| Bookmark::of_lesson(&renamed)).map_err(|error| error_in(file, error))
         } else {
-            self.bookmark_with_settings(session, true)
+            let is_resumed = true;
+            self.bookmark_with_settings(session, is_resumed)
         }
     }
 
@@ -92,8 +95,10 @@ pub fn link(args: &LinkArgs) -> Result<ExitStatus> {
         bail!("--site takes the address of your copy of the site, such as https://example.org/cutstep/");
     }
     let mut bookmark = args.bookmark()?;
+    // The pen is the choice of characters, such as Unicode or ASCII.
     bookmark.pen = args.appearance.pen();
     bookmark.palette = args.appearance.theme.unwrap_or_default();
+    // The bookmark's address is only the part of the URL after the `#`.
     let address = bookmark
         .address()
         .map_err(|error| anyhow!("this has no address: {error}; send the file, which can be dropped on the page"))?;

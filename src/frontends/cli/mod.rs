@@ -62,6 +62,7 @@ fn run(cli: CliArgs) -> Result<ExitStatus> {
         None => stepper::start_stepper(&cli.stepper),
         Some(Command::Learn(args)) => learn::learn(args),
         Some(Command::Prove(args)) => prove::prove(args),
+        // A `job` is one term of the input, on which the command is run.
         Some(Command::Graph(args)) => each_term(&args.common, |job| graph::graph(job, args)),
         Some(Command::Export(args)) => export::export(args),
         Some(Command::Completions { shell }) => {
@@ -80,7 +81,9 @@ fn run(cli: CliArgs) -> Result<ExitStatus> {
         Some(Command::Verify(args)) => verify::verify(args),
         Some(Command::Reaches(args)) => reaches::reaches(args),
         Some(Command::Check { common, derivation, domains }) => {
-            job::each_term_or_goal(common, |job| check::check(job, *derivation || *domains, *domains))
+            // `--domains` adds premises to the derivation, so it implies `--derivation`.
+            let with_derivation = *derivation || *domains;
+            job::each_term_or_goal(common, |job| check::check(job, with_derivation, *domains))
         }
         Some(Command::Redexes { common, pi }) => each_term(common, |job| reduce::redexes(job, *pi)),
         Some(Command::Reduce(args)) => each_term(&args.common, |job| reduce::reduce(job, args)),

@@ -13,6 +13,8 @@ use std::io::IsTerminal;
 pub const LABEL_COLUMNS: usize = 10;
 /// An expression with more nodes than this is not wrapped or coloured, since only a program would read it.
 const MAX_LAID_OUT_NODES: usize = 20_000;
+/// An expression whose indented layout needs more rows than this is instead filled into lines, like prose.
+const MAX_INDENTED_ROWS: usize = 40;
 
 #[derive(Clone)]
 pub struct Page {
@@ -56,8 +58,10 @@ impl Page {
         let mut current_style = None;
         // `sgr` makes the escape sequence that switches to a style.
         for span in &line.0 {
-            if current_style.replace(palette.style(span)) != Some(palette.style(span)) {
-                self.text += &sgr(palette.style(span));
+            let style = palette.style(span);
+            if current_style != Some(style) {
+                self.text += &sgr(style);
+                current_style = Some(style);
             }
             self.text += &span.text;
         }
@@ -98,6 +102,7 @@ impl Page {
     /// Writes a label and an expression. The subexpression at the path `underlined` gets carets under it.
     pub fn expr(&mut self, label: Line, printer: Printer, expr: &Expr, underlined: Option<&Path>) {
         let lines = self.laid_out(printer, expr, Sort::Term, self.width - LABEL_COLUMNS, underlined);
+        // `Emphasis::Clash` is the mark that `laid_out` has put on that subexpression.
         self.lines(label, lines.into_iter().flat_map(|line| line.underlined(Emphasis::Clash, "^", TextKind::Bad)));
     }
 
@@ -114,6 +119,7 @@ impl Page {
             let text = if sort == Sort::Type { printer.type_text(expr) } else { printer.text(expr) };
             return vec![Line::of(text, TextKind::Plain)];
         }
-        self.pen.expr_lines(printer, expr, sort, [columns, 40], &Highlight::at_path(expr, underlined, Emphasis::Clash))
+        let highlight = Highlight::at_path(expr, underlined, Emphasis::Clash);
+        self.pen.expr_lines(printer, expr, sort, [columns, MAX_INDENTED_ROWS], &highlight)
     }
 }

@@ -45,6 +45,7 @@ pub struct CriticalPairsArgs {
 /// Returns whether the pair joins, or `None` if the search could not decide.
 fn joins(pair: &CriticalPair) -> Option<bool> {
     match pair.joining {
+        // A pair is trivial if both steps give the same expression.
         Joining::Trivial | Joining::Joins => Some(true),
         Joining::Undecided => None,
         Joining::Apart(_) => Some(false),
@@ -105,7 +106,10 @@ fn diamond(pen: Pen, calculus: &'static Calculus, rules: Rules, pair: &CriticalP
     };
     let mut arrows: Vec<Arrow> = (1..).zip(steps).map(arrow_from_top).collect();
     let closing_traces = pair.closing_steps(rules);
-    rows.extend(closing_traces.as_ref().map(|[left, _]| vec![line(left.end())]));
+    if let Some([left_trace, _]) = &closing_traces {
+        // Both traces end in the common reduct.
+        rows.push(vec![line(left_trace.end())]);
+    }
     for (node_index, trace) in (1..).zip(closing_traces.iter().flatten()) {
         let symbols = Vec::from_iter(trace.steps().iter().map(|step| step.rule.symbol)).join(" ");
         let label = pen.plain(if symbols.is_empty() { "=" } else { &symbols });
@@ -134,7 +138,8 @@ pub fn critical_pairs(args: &CriticalPairsArgs) -> Result<ExitStatus> {
     }
     if let Some((destination, file)) = destination.zip(args.output.as_ref()) {
         let diamonds = |pen: Pen| Ok(pairs.iter().flat_map(|pair| diamond(pen, calculus, rules, pair)).collect());
-        destination.write(&typeset(file, args.appearance, false, diamonds)?)?;
+        let is_fragment = false;
+        destination.write(&typeset(file, args.appearance, is_fragment, diamonds)?)?;
     }
     let joined_count = pairs.iter().filter(|pair| joins(pair) == Some(true)).count();
     if !args.json {

@@ -63,6 +63,7 @@ pub struct UnsolvedExercise<'a> {
 pub fn unsolved_exercises(file: &ParsedFile) -> impl Iterator<Item = UnsolvedExercise<'_>> {
     file.exercises.iter().filter_map(|exercise| {
         let ExerciseKind::Proof { goal } = &exercise.kind else { return None };
+        // A `Form::Goal` is a hole `?` in a term.
         let item_index =
             exercise.item.filter(|index| matches!(file.items[*index].problem.expr.form(), Form::Goal(_)))?;
         let assumed = file.items[item_index].problem.assumptions.types.iter();
@@ -112,6 +113,7 @@ impl ProveArgs {
                 let is_normal = formatter.calculus.rules().redex_count(&proof.problem().expr) == 0;
                 let remark = if is_normal { "" } else { "; the term has lemmas, since its normal form is too large" };
                 page.entry("verdict", pen.text("proved", TextKind::Good) + pen.plain(remark));
+                // With `lists`, `a :: b :: []` is written `[a, b]`. The `None` means that no part is underlined.
                 page.expr(pen.dim("term"), Printer { lists: true, ..printer }, &proof.problem().expr, None);
             }
             Decision::Refuted(countermodel) => {
@@ -150,7 +152,8 @@ pub fn prove(args: &ProveArgs) -> Result<ExitStatus> {
     let effort = Effort { fuel: args.fuel.into(), ..Effort::USUAL };
     let mut worst_status = ExitStatus::Yes;
     for (index, unsolved) in unsolved_exercises(&file).enumerate() {
-        // The result is `None` if a signal has stopped the search.
+        // `run_share` gives `None` if a signal has stopped the search, and the verdict is then "unknown". `solve_goal`
+        // gives `None` if the formula cannot be typed, which is an error.
         let decided = handle.run_share(|| solve_goal(&file, unsolved.exercise, unsolved.formula, effort));
         let Some(decision) = decided.unwrap_or(Some(Decision::Unknown)) else {
             let name = &unsolved.exercise.name;

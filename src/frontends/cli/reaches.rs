@@ -115,7 +115,8 @@ pub fn reaches(args: &ReachesArgs) -> Result<ExitStatus> {
 fn open_in_stepper(args: &ReachesArgs, to_open: SourceToOpen, traces: &[Trace]) -> Result<ExitStatus> {
     let source = to_open.source.clone();
     let mut session = Session::open(to_open).map_err(|error| error_in(&source, error))?;
-    stepper::apply_settings(&mut session, ImageArgs::default(), args.rule_choice.pi, false)?;
+    let is_resumed = false;
+    stepper::apply_settings(&mut session, ImageArgs::default(), args.rule_choice.pi, is_resumed)?;
     for (term_number, trace) in (1..).zip(traces) {
         // The second trace starts from the target, which is the second term of the session's input.
         if term_number > 1 {
@@ -130,6 +131,7 @@ fn open_in_stepper(args: &ReachesArgs, to_open: SourceToOpen, traces: &[Trace]) 
         "reached; `u` goes back through the steps"
     };
     session.notice = Some(notice.to_owned());
+    // The last argument is what the user is told to run instead if the stepper cannot open.
     stepper::show(session, args.common.appearance, "`reaches` without --open")
 }
 
@@ -150,7 +152,10 @@ fn write_answer(job: &mut Job, args: &ReachesArgs, target: &Expr, outcome: &Sear
             }
             json.list(key, list);
         }
-        traces.get(1).map(|trace| json.expr("common", canonical, trace.end(), Sort::Term)).transpose()?;
+        // Only `--join` gives a second trace, which ends in the common reduct.
+        if let Some(target_trace) = traces.get(1) {
+            json.expr("common", canonical, target_trace.end(), Sort::Term)?;
+        }
         return Ok(());
     }
     job.heading(None);
@@ -162,6 +167,7 @@ fn write_answer(job: &mut Job, args: &ReachesArgs, target: &Expr, outcome: &Sear
         let mut term = start.clone();
         for redex in traces.get(trace_index).map_or(&[][..], Trace::steps) {
             term = redex.contract(&term);
+            // The size of the printed term is estimated at four bytes for each node.
             check_output_size(job.page.len() + 4 * term.size())?;
             job.page.line(redex_line(job, redex));
             job.page.expr(pen.dim("  →"), job.printer(), &job.shown(&term), None);

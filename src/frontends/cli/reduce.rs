@@ -119,9 +119,12 @@ impl ResultWriter {
         // A node is estimated at four bytes of text.
         check_output_size(job.page.len() + 4 * result.size())?;
         let pen = job.page.pen;
-        let units = units.filter(|_| self.translator.is_some_and(Translator::shows_units));
-        let units = units.map(|units| pen.dim(format!(", {}", count_with_noun(units, "unit")))).unwrap_or_default();
-        job.page.line(redex_line(job, redex) + units);
+        let shows_units = self.translator.is_some_and(Translator::shows_units);
+        let units_note = match units {
+            Some(count) if shows_units => pen.dim(format!(", {}", count_with_noun(count, "unit"))),
+            _ => Line::default(),
+        };
+        job.page.line(redex_line(job, redex) + units_note);
         job.page.expr(pen.dim("  →"), self.printer(job.printer()), &job.shown(&annotated_result), None);
         Ok(())
     }
@@ -132,9 +135,10 @@ pub fn reduce(job: &mut Job, args: &ReduceArgs) -> Result<ExitStatus> {
     let rules = args.rule_choice.rules(job.calculus)?;
     job.calculus.check_strategy(args.strategy)?;
     // Making a translator parses its definition, which takes about a millisecond. So a translator is made only for a
-    // trace, which counts units, or to check the value of `--with`.
+    // trace, which counts units, or to check the translation that `--with` names.
     let needs_translator = args.trace || args.image.with.is_some();
     let translator = if needs_translator { args.image.optional_translator(job)? } else { None };
+    // `elaborated` gives the term with its inferred types written in as annotations.
     let typed = if args.annotated { typing::derive(job.calculus, job.problem)?.elaborated() } else { None };
     if args.annotated && typed.is_none() {
         print_to_stderr(
@@ -183,9 +187,11 @@ pub fn reduce(job: &mut Job, args: &ReduceArgs) -> Result<ExitStatus> {
             job.page.entry("that is", equivalents);
         }
         // A strategy such as call-by-name may end while redexes are left.
-        let why_stopped_early = (outcome == Outcome::Normal && args.strategy.why_it_stops_early().is_some())
-            .then(|| stop_text(args.strategy, rules.redex_count(&result)))
-            .flatten();
+        let why_stopped_early = if outcome == Outcome::Normal && args.strategy.why_it_stops_early().is_some() {
+            stop_text(args.strategy, rules.redex_count(&result))
+        } else {
+            None
+        };
         let words = why_stopped_early.map_or_else(
             || outcome_text(outcome, step_count),
             |why| format!("no step is left after {}: {why}", count_with_noun(step_count, "step")),
@@ -210,8 +216,10 @@ fn has_y_by_value(job: &Job, strategy: Strategy) -> bool {
     let Some(y) = calculus.y_combinator() else { return false };
     // A metavariable whose name starts with `V` matches only values.
     let waits_for_value = |rule: &Rule| rule.metavariables.iter().any(|(name, _)| name.starts_with('V'));
-    (matches!(strategy, Strategy::Value | Strategy::Innermost) || calculus.rules().iter().any(waits_for_value))
-        && !term.find_outermost(|part, _| (part.size() >= y.size()).then(|| *part == y)).is_empty()
+    let is_by_value =
+        matches!(strategy, Strategy::Value | Strategy::Innermost) || calculus.rules().iter().any(waits_for_value);
+    // The answer `None` makes the search skip a part that is too small to contain `Y`.
+    is_by_value && !term.find_outermost(|part, _| (part.size() >= y.size()).then(|| *part == y)).is_empty()
 }
 
 /// Why a reduction ended, how many steps it took, and its last term.
@@ -256,12 +264,8 @@ fn reduce_at_paths(
     for (step_count, path) in (0..).zip(&args.at) {
         let redex = redex_at(rules, &term, path)?;
         let next = redex.contract(&term);
-        if step_count >= args.max_steps
-            || Limit::Expression
-                .check_node_count(next.size())
-                .and_then(|()| writer.write_step(job, &redex, &next))
-                .is_err()
-        {
+        let is_past_limit = step_count >= args.max_steps || Limit::Expression.check_node_count(next.size()).is_err();
+        if is_past_limit || writer.write_step(job, &redex, &next).is_err() {
             return Ok((Outcome::Limit, step_count, term));
         }
         term = next;

@@ -20,6 +20,7 @@ use std::io::{IsTerminal, Write};
 
 /// Returns an error if there is no terminal. `instead` names a command that works without one, for the message.
 pub fn require_terminal(instead: &str) -> Result<()> {
+    // If the input is piped in, Unix can still read keys from `/dev/tty`. Other systems are not checked.
     let has_keyboard = std::io::stdin().is_terminal() || !cfg!(unix) || std::fs::File::open("/dev/tty").is_ok();
     if !std::io::stdout().is_terminal() || !has_keyboard {
         bail!("the stepper needs a terminal; without one, use {instead}");
@@ -108,7 +109,7 @@ pub fn start_stepper(args: &StepperArgs) -> Result<ExitStatus> {
         }
     };
     let notice = file_warning.as_ref().map(|file_warning| file_warning.message.clone()).or(session.notice.take());
-    // The log of commands is copied before the options add their own commands to it.
+    // `resumed_log` has only the commands that the file holds already, and not those that `apply_settings` adds.
     let resumed_log = session.log.clone();
     apply_settings(&mut session, args.image, args.pi, is_resumed)?;
     session.notice = notice;
@@ -156,6 +157,7 @@ pub fn start_stepper(args: &StepperArgs) -> Result<ExitStatus> {
 pub fn apply_settings(session: &mut Session, image: ImageArgs, pi: LazyPiArgs, is_resumed: bool) -> Result<()> {
     let settings = [
         image.with.map(|with| Command::Translation(Some(with.to_owned()))),
+        // The successor is the λ-term `s` with which a translation builds its garbage argument `s(…s(g))`.
         image.garbage.map(Command::Successor),
         pi.lazy_pi.then_some(Command::LazyPi(true)),
     ];
@@ -176,6 +178,7 @@ pub fn replay(args: &ReplayArgs) -> Result<ExitStatus> {
         json.put("calculus", state.calculus.id)
             .put("term", &Printer::new(state.calculus, notation::OutputSyntax::Canonical).text(final_session.term()))
             .put("steps", &state.step);
+        // The units are the `s(…)` in the garbage argument of the translated term.
         json.put("units", &final_session.scene(WaitPolicy::Waits).units());
         std::io::stdout().write_all(&json.into_line())?;
         return Ok(ExitStatus::Yes);
@@ -183,6 +186,7 @@ pub fn replay(args: &ReplayArgs) -> Result<ExitStatus> {
     let (session_file, _, played_count) = read_session_leniently(&file)?;
     require_terminal("`cutstep replay --json`")?;
     let has_wrong_command = played_count < session_file.commands.len();
+    // The first moment is where the replay starts, after any commands that only set up the first screen.
     let mut first_session = session_file.play_to_first_moment().map_err(|error| error_in(&file, error))?;
     if session_file.warning.is_some() && !has_wrong_command {
         first_session.display.caption = "This recording was cut off, and plays up to the cut.".to_owned();

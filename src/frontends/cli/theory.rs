@@ -73,9 +73,11 @@ impl CalculusOrTranslation {
                 .to_owned();
         }
         let mut text = text.replacen(&format!("\n{keyword} {id}"), &format!("\n{keyword} my-{id}"), 1);
-        // The text of a built-in calculus lacks the rules of `--lazy-pi`, so they are appended to the copy.
+        // The option `--lazy-pi` replaces the rule π by a variant. The text of a built-in calculus lacks the rules of
+        // that variant, so they are appended to the copy.
         if let CalculusOrTranslation::Calculus(calculus) = self {
             let is_only_lazy = |lazy: &&Rule| calculus.rules().iter().all(|rule| rule.text != lazy.text);
+            // `lazy_rules` returns an error if the calculus has no such variant, and then nothing is appended.
             let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter()).filter(is_only_lazy);
             text.extend(lazy.map(|rule| format!("lazy rule {}: {}\n", rule.id, rule.text)));
         }

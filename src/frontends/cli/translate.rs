@@ -61,9 +61,10 @@ pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<ExitStatus> {
     let units = translator.units(expr)?;
     let target = translator.target();
     let is_annotated = args.annotated || args.as_file;
+    let is_built_in_translation = !translator.translation.text.is_empty();
     // Only the built-in translations of built-in calculi are known to preserve types, so any other image is
-    // type-checked. A translation is built in if it carries its own text.
-    let preserves_types = !translator.translation.text.is_empty() && job.calculus.is_built_in();
+    // type-checked.
+    let preserves_types = is_built_in_translation && job.calculus.is_built_in();
     // Typing the image needs the term's whole derivation, which a plain check does not record.
     let needs_typed_image = is_annotated || !preserves_types;
     let typing = if needs_typed_image {
@@ -98,7 +99,9 @@ pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<ExitStatus> {
     let image_to_print = typed_image
         .as_ref()
         .map_or_else(|| image.clone(), |typed_image| typed_image.self_contained(&Assumptions::default()));
-    Limit::Image.check_node_count(if args.annotated { image_to_print.annotated_size() } else { 0 })?;
+    if args.annotated {
+        Limit::Image.check_node_count(image_to_print.annotated_size())?;
+    }
     let bound = args.bound.then(|| translate::longest_reduction_length(&image, BOUND_FUEL));
     let towers = args.towers.then(|| translator.towers(expr)).transpose()?;
     let with_annotations = |printer: Printer| Printer { annotated: args.annotated, ..printer };
@@ -138,8 +141,10 @@ pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<ExitStatus> {
         page.entry("units", pen.plain(units.to_string()));
     }
     if let Some(towers) = &towers {
+        // Frame `n` shows the towers after `n` β-steps of a witness. No step is taken here.
+        let frame = 0;
         let lines =
-            towers::draw_for_page(pen, &term_with_towers(formatter, expr, towers), 0, page.width - LABEL_COLUMNS);
+            towers::draw_for_page(pen, &term_with_towers(formatter, expr, towers), frame, page.width - LABEL_COLUMNS);
         page.lines(pen.dim("towers"), lines);
         check_output_size(page.len())?;
     }
@@ -219,6 +224,7 @@ fn write_witness_json(list: &mut List, redex: &Redex, simulation: &Simulation) -
         verdict: simulation.verdict.id(),
         units: simulation.units,
         steps: steps.collect(),
+        // The ledger counts the units that the β-steps copy and remove. `usize::MAX` asks for all the β-steps.
         ledger: simulation.verdict.is_simulated().then(|| simulation.ledger(usize::MAX)),
         beta_equal: (!simulation.verdict.is_simulated()).then_some(simulation.is_beta_equal),
     })
@@ -233,7 +239,8 @@ fn write_witness_page(
     simulation: &Simulation,
 ) -> Result<(), Limit> {
     let pen = job.page.pen;
-    // A witness comes either from the proof of the simulation theorem, or from a search.
+    // A witness comes either from the proof of the simulation theorem, or from a search. The verdict `Strict` means
+    // that the witness has at least one step, and `is_by_beta` that the target is the λ-calculus.
     let is_from_search =
         simulation.verdict == SimulationVerdict::Strict && !simulation.is_from_proof && simulation.is_by_beta;
     let origin_remark = pen.plain(if is_from_search { ", found by standardisation" } else { "" });

@@ -135,22 +135,23 @@ impl VerifyArgs {
         let variant = Variant {
             rules: &self.rule_choice.rules,
             translation,
+            // `--garbage` chooses the *successor*, the λ-term that a translation wraps around its dummy argument.
             successor: self.image.garbage,
             is_lazy: self.rule_choice.pi.lazy_pi,
         };
         let calculus = self.input.calculus.map(|id| library.calculus(id)).transpose()?;
         let calculus = given_terms.map(|file| file.calculus).or(calculus);
         let paper_claims = claims()?;
-        let theory_row = |(property, system): (Property, SystemUnderTest)| -> Result<TrialRow> {
+        let row_expected_to_hold = |(property, system): (Property, SystemUnderTest)| -> Result<TrialRow> {
             let trial = self.trial(&property, system, given_terms)?;
             Ok(TrialRow { trial, section: None, expected: true, theories: theories.to_vec() })
         };
         if let Some(file) = &self.theory {
-            return self.properties_of_theory(library, file, variant)?.into_iter().map(theory_row).collect();
+            return self.properties_of_theory(library, file, variant)?.into_iter().map(row_expected_to_hold).collect();
         }
         let Some(name) = self.property else { return self.rows_of_paper(paper_claims, calculus, variant) };
         if let Some(claim) = library.claim(name) {
-            return Ok(vec![theory_row(Property::of_claim(library, claim, calculus, variant)?)?]);
+            return Ok(vec![row_expected_to_hold(Property::of_claim(library, claim, calculus, variant)?)?]);
         }
         let loaded_claim_names = library.claims.iter().map(|claim| claim.name.name.as_str());
         let property = Property::named(name).map_err(|unknown| match near_miss(name, loaded_claim_names) {
@@ -172,7 +173,7 @@ impl VerifyArgs {
             let is_same_claim =
                 |claim: &&Claim| claim.property.id == property.id && system_ids(&claim.system) == system_ids(&system);
             let section = paper_claims.iter().find(is_same_claim).and_then(|claim| claim.section);
-            Ok(TrialRow { section, ..theory_row((*property, system))? })
+            Ok(TrialRow { section, ..row_expected_to_hold((*property, system))? })
         };
         systems.into_iter().map(row).collect()
     }
@@ -187,6 +188,7 @@ impl VerifyArgs {
         if !variant.rules.is_empty() {
             bail!("the paper's claims are about all the rules; with --rules, name a property");
         }
+        // Each of `-c`, `--with` and `--lazy-pi`, if it is given, keeps only the claims about such a system.
         let is_selected = |Claim { system, .. }: &Claim| {
             calculus.is_none_or(|calculus| calculus == system.calculus)
                 && variant
@@ -195,10 +197,9 @@ impl VerifyArgs {
                 && (system.is_lazy || !variant.is_lazy)
         };
         let row = |Claim { property, mut system, section, refuted_on }| {
-            system
-                .translator
-                .iter_mut()
-                .for_each(|translator| translator.successor = variant.successor.unwrap_or_default());
+            if let Some(translator) = &mut system.translator {
+                translator.successor = variant.successor.unwrap_or_default();
+            }
             // A claim that the paper refutes comes with terms that include a counterexample. `--size` and `--shard` are
             // ignored for such a claim, since they would usually leave the counterexample out.
             let expected = Option::is_none(&refuted_on);

@@ -102,7 +102,8 @@ impl Printout<'_> {
             rules: self.worksheet.rules,
             is_solved: self.is_solved,
         };
-        typeset(file, args.appearance, false, |pen| sheet.blocks(pen))
+        let is_fragment = false;
+        typeset(file, args.appearance, is_fragment, |pen| sheet.blocks(pen))
     }
 }
 
@@ -138,11 +139,15 @@ pub fn worksheet(args: &WorksheetArgs) -> Result<ExitStatus> {
     };
     let printout = |is_solved: bool| Printout { worksheet, goals: &goals, solutions: &solutions, is_solved };
     // In `files`, the sheets come first and the files of solutions after them.
-    let contents_of = |(i, file): (usize, &&PathBuf)| printout(i >= args.output.len()).bytes(file, args);
+    let contents_of = |(i, file): (usize, &&PathBuf)| {
+        let is_solved = i >= args.output.len();
+        printout(is_solved).bytes(file, args)
+    };
     let contents: Vec<Vec<u8>> = files.iter().enumerate().map(contents_of).collect::<Result<_>>()?;
     destinations.iter().zip(&contents).try_for_each(|(destination, bytes)| destination.write(bytes))?;
     if args.output.is_empty() {
-        std::io::stdout().write_all(printout(false).source_text().as_bytes())?;
+        let unsolved_sheet = printout(false);
+        std::io::stdout().write_all(unsolved_sheet.source_text().as_bytes())?;
     }
     Ok(ExitStatus::Yes)
 }

@@ -21,7 +21,7 @@ const COMPRESSION_LEVEL: u8 = 6;
 pub enum Address {
     /// The address `s=…`. The empty address stands for the default bookmark, in which nothing is open.
     Bookmark(Box<Bookmark>),
-    /// The address `e=TEXT`, whose text is a term or a formula to prove.
+    /// The address `e=TEXT`, whose text is either a formula to prove or a term.
     Text(String),
     /// The address `learn`, or `learn=N` with a chapter that counts from 1.
     Course(Option<usize>),

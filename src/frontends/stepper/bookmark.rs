@@ -37,6 +37,7 @@ pub struct Bookmark {
     session: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     talk: Option<TalkBookmark>,
+    /// The place in the *course*, a series of lessons with tasks for a student, if one is open.
     #[serde(skip_serializing_if = "Option::is_none")]
     course: Option<CourseBookmark>,
     /// The selected row of the list that is open, if one is: the contents of the course, or the gallery of samples.
@@ -84,8 +85,10 @@ impl Bookmark {
     pub fn of(model: &Model) -> Bookmark {
         let session = match &model.course {
             Some(course) => course.session_before_course(),
-            None => Some(&model.session).filter(|_| !model.has_nothing_open && model.player.is_none()),
+            None if model.has_nothing_open || model.player.is_some() => None,
+            None => Some(&model.session),
         };
+        // The `player` replays a talk. It moves to `suspended_replay` when the user takes over.
         let player = model.player.as_ref().or(model.suspended_replay.as_ref().map(|(player, _)| player));
         let talk_bookmark = |player: &Player| {
             let file = SavedFile::of(player.file.as_deref()?);
@@ -113,9 +116,11 @@ impl Bookmark {
         if let Some(talk) = &self.talk {
             let file = talk.file.source();
             let session_file = SessionFile::read(&file).map_err(|error| unplayable(&error, &file))?;
+            // A moment is one screen of the talk.
             let session = session_file.play_to_first_moment().map_err(|error| unplayable(&error, &file))?;
             model = Model::new(session, self.pen, self.palette);
-            model.player = Some(Player::new(session_file, 1.0, talk.is_presenting).of_file(file));
+            let speed = 1.0;
+            model.player = Some(Player::new(session_file, speed, talk.is_presenting).of_file(file));
             if let Some(played) = talk.played {
                 model.seek(played);
                 model.player.iter_mut().for_each(Player::pause);

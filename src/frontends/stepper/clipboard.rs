@@ -47,6 +47,7 @@ impl Model {
         let (what, expr) = self.focused_expression()?;
         let term_calculus = self.session.state().calculus;
         let display = &self.session.display;
+        // `target()` is `None` for a translation into λ-terms, whose image is printed in the term's calculus.
         let image_calculus = self.session.translation().target().filter(|_| display.focused == Pane::Image);
         let calculus = image_calculus.unwrap_or(term_calculus);
         let print = || {
@@ -55,8 +56,10 @@ impl Model {
                 return self.pen.printer(calculus).text(&expr);
             }
             let formatter = self.session.formatter(Pen { ascii: false, ..self.pen });
+            // Unless the image is shown raw, the LaTeX uses abbreviations such as `s(G)` and `x̄`.
             let printer =
                 Printer { abbreviates_garbage: display.image != ImageView::Raw, ..formatter.image_printer(calculus) };
+            // `shortened` writes the names of the input's definitions in place of their values.
             let expr_to_print = if display.focused == Pane::Image { expr.clone() } else { formatter.shortened(&expr) };
             latex(&formatter.pen.expr_line(printer, &expr_to_print, Sort::Term))
         };

@@ -36,6 +36,7 @@ impl Model {
 
     /// Returns the index of the help's top visible line when the help is scrolled to its end.
     pub fn greatest_help_scroll(&self, (width, height): (u16, u16)) -> usize {
+        // The footer and the heading of the pane take one row each.
         self.help_lines(width).len().saturating_sub(usize::from(height).saturating_sub(2))
     }
 
@@ -50,6 +51,7 @@ impl Model {
             recording.map(|text| self.pen.text(text, TextKind::Bad)),
             self.next_step_due.map(|_| self.pen.text("playing", TextKind::Good)),
             self.player.as_ref().map(|player| player.status(self.pen)),
+            // The user has left a replay (the "talk") to give commands of their own. The key `R` returns to it.
             self.suspended_replay.as_ref().map(|_| self.pen.text("R: talk", TextKind::Rule)),
         ];
         Line::joined(indicators.into_iter().flatten(), &self.pen.dim(" · "))
@@ -64,11 +66,9 @@ impl Model {
         let first = first.min(max_scroll);
         let corner = pen.dim(format!("↑{first} ↓{}", max_scroll - first));
         let lines = self.help_lines(area.width).split_off(first);
-        canvas.pane(
-            body,
-            PaneContent { corner, lines, ..PaneContent::with_heading(pen, "Help: keys and commands") },
-            true,
-        );
+        let content = PaneContent { corner, lines, ..PaneContent::with_heading(pen, "Help: keys and commands") };
+        let is_focused = true;
+        canvas.pane(body, content, is_focused);
         canvas.lines(
             footer,
             [pen.keys(&[("j k", "scroll"), ("Space", "next page"), ("Esc", "back")], footer.width.into())],
@@ -136,7 +136,7 @@ impl Model {
             if self.player.is_none() {
                 session.display.caption = session.caption_with_hints();
             }
-            // The chrome is everything around the panes.
+            // The chrome is everything around the panes, including the sentence that describes the step.
             let chrome = Chrome { status: self.status(), footer, lesson: overlay, omits_sentence: false };
             Screen { scene: &session.scene(wait_policy), chrome }.draw(&mut canvas);
         }

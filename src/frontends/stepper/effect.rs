@@ -7,7 +7,7 @@ use crate::support::source::Source;
 /// Work that an action needs from the terminal or the browser.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Effect {
-    /// Open the file of this name, or else the sample of this name.
+    /// Open the file of this name or, if there is no such file, the built-in sample of this name.
     Open(String),
     /// Load the theory file of this name, which defines calculi or translations.
     Load(String),

@@ -3,7 +3,7 @@
 use crate::presentation::session::Key;
 use serde::{Deserialize, Serialize};
 
-/// How long the stepper has been running. The model has no clock, and is told the time with each event.
+/// How long the stepper has been running. The stepper reads no clock, and is told the time with each event.
 pub type Time = std::time::Duration;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -169,8 +169,8 @@ impl Model {
         command_history.push(line);
     }
 
-    /// Leaves any course, and opens a text with the default options. `library` holds the loaded calculi and
-    /// translations.
+    /// Leaves any course, and opens a text with the default options, except that each `prove NAME : A = ?` counts as
+    /// one of the text's terms. `library` holds the loaded calculi and translations.
     pub fn open_source(&mut self, source: Source, library: &'static Library) -> Result<(), CommandError> {
         self.leave_course();
         self.open(SourceToOpen::new(source, ReadOptions::default(), library).with_goals())
@@ -178,6 +178,7 @@ impl Model {
 
     /// Opens a small term if none has been opened yet, so that a command has something to work on.
     pub fn open_term_if_none(&mut self) -> Result<(), CommandError> {
+        // The source is named `-e`, like a term that is given on the command line.
         match self.has_nothing_open {
             true => self.open_source(Source::new("-e", "{{f [a]} [b]}"), self.session.state().library()),
             false => Ok(()),
@@ -194,7 +195,9 @@ impl Model {
         // its sample, which is skipped, and then only the user's settings.
         let settings = self.session.log.iter().skip(1);
         let errors: Vec<CommandError> = settings.filter_map(|setting| session.apply(setting.clone()).err()).collect();
-        session.notice = errors.first().map(CommandError::to_string).or(session.notice.take());
+        if let Some(first_error) = errors.first() {
+            session.notice = Some(first_error.to_string());
+        }
         self.session = session;
         self.has_nothing_open = false;
         Ok(())

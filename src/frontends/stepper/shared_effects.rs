@@ -36,6 +36,7 @@ impl Model {
         Ok(true)
     }
 
+    /// Shows a notice that lists the calculi and translations that have been loaded from theory files.
     pub fn say_what_is_loaded(&mut self) {
         let library = self.session.state().library();
         let calculi = library.calculi.iter().map(|calculus| calculus.id);
@@ -45,11 +46,12 @@ impl Model {
 
     /// Exports the session so far, at the size of the window. If `what` is `None`, the format decides what is exported.
     pub fn exported(&self, format: Format, what: Option<ExportSubject>) -> Result<Exported, StepperError> {
-        let size = (self.seen.size.0.clamp(20, 500), self.seen.size.1.clamp(5, 200));
+        let (columns, rows) = self.seen.size;
+        let size = (columns.clamp(20, 500), rows.clamp(5, 200));
         let export = Export { subject: what, size, ..Export::with_defaults(format, self.pen, self.palette) };
         let session_file = SessionFile::of(&self.session);
-        // An animation has one screen for each cue of the recording. A total of 0 means that the progress is not
-        // counted.
+        // An animation has one screen for each cue, which is a group of commands that a presenter plays with one key
+        // press. A total of 0 means that the progress is not counted.
         let total = if format.is_animation() { session_file.cues().len() } else { 0 };
         let done = Cell::new(0);
         let report_progress = || {

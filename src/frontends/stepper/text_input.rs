@@ -57,6 +57,7 @@ pub fn rows_of(input: &Input, columns: usize, error_span: std::ops::Range<usize>
         if offset <= cursor_offset {
             cursor_place = [line.width(), lines.len()];
         }
+        // `Clash` is the highlight of a type error, and serves here for a parse error.
         let emphasis = if error_span.contains(&offset) { Emphasis::Clash } else { Emphasis::None };
         line += Line::of(visible_text, TextKind::Plain).emphasised(emphasis);
         if grapheme == "\n" || offset == text.len() {

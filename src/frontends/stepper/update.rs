@@ -38,6 +38,7 @@ impl Model {
             self.report(&error);
         }
         self.check_task();
+        // `seen` describes the last frame that was drawn, and that frame may now be out of date.
         self.seen.is_current = false;
     }
 
@@ -69,6 +70,7 @@ impl Model {
             return self.act(Action::Quit);
         }
         match std::mem::replace(&mut self.mode, Mode::Stepping) {
+            // `player` is a replay of a recorded session, and `course` is a series of lessons.
             Mode::Stepping if self.player.is_some() => return self.player_key(key),
             Mode::Stepping if self.course.is_some() => return self.lesson_key(key),
             Mode::Stepping => return self.stepping_key(key),
@@ -99,10 +101,10 @@ impl Model {
     /// below.
     pub fn stepping_key(&mut self, key: Key) -> UpdateResult {
         let display = &self.session.display;
+        // `Play`, `Explain` and `Zoom` are toggles, so in the arms for `Esc` they switch off.
         let action = match key {
             Key::Esc if self.next_step_due.is_some() => Some(Action::Play),
             Key::Esc if display.list.is_some() => Some(Command::Show(None).into()),
-            // `Play`, `Explain` and `Zoom` are toggles, so in these arms they switch off.
             Key::Esc if display.shows_glossary => Some(Command::Explain.into()),
             Key::Esc if self.session.notice.is_some() => {
                 self.session.notice = None;
@@ -120,7 +122,9 @@ impl Model {
     /// Carries out the action of a key or of a typed command.
     pub fn act(&mut self, action: Action) -> UpdateResult {
         let was_playing = self.next_step_due.is_some();
-        self.next_step_due = self.next_step_due.filter(|_| only_changes_view(&action));
+        if was_playing && !only_changes_view(&action) {
+            self.next_step_due = None;
+        }
         self.session.notice = None;
         let to_open = &self.session.state().input.to_open;
         match action {
@@ -178,7 +182,7 @@ impl Model {
     /// the end would build up an offset, and scrolling back would seem to do nothing until the offset was used up.
     fn apply_command(&mut self, command: Command) -> Result<(), CommandError> {
         let display = &self.session.display;
-        // A comparison of strategies scrolls as the image pane does, which shows the term's translation.
+        // The image pane shows the term's translation. A comparison of two strategies scrolls like that pane.
         let scrolled_pane =
             if matches!(display.compared, Compared::Strategies(_)) { Pane::Image } else { display.focused };
         // `None` means that the command needs no clamping, or that the last frame does not tell how far it may scroll.
@@ -242,17 +246,12 @@ impl Model {
             (Some(ClickTarget::Row(row)), Some((_, picked))) => {
                 [Some(Command::Scroll(row as isize - picked as isize)), Some(Command::Step(None))]
             }
-            // In an unfinished proof, the rows are the applicable moves. The row after the last of them is `auto`.
-            (Some(ClickTarget::Row(row)), None) if session.unfinished().is_some() => [
-                Some(
-                    session
-                        .applicable_moves()
-                        .get(row)
-                        .map_or(Tactic::Auto, |applicable| applicable.action.into())
-                        .into(),
-                ),
-                None,
-            ],
+            // In an unfinished proof, the rows are the proof steps that apply to the goal, and then the tactic `auto`.
+            (Some(ClickTarget::Row(row)), None) if session.unfinished().is_some() => {
+                let moves = session.applicable_moves();
+                let tactic = moves.get(row).map_or(Tactic::Auto, |applicable| applicable.action.into());
+                [Some(tactic.into()), None]
+            }
             _ => [focus, None],
         };
         commands.into_iter().flatten().try_for_each(|command| self.apply_command(command))

@@ -27,7 +27,7 @@ pub enum Input {
 pub struct App {
     pub(super) model: Model,
     pub(super) files: Files,
-    /// The model's time counts from here.
+    /// When the stepper started. The model measures each time as a duration since this instant.
     started: Instant,
 }
 
@@ -57,7 +57,7 @@ impl App {
         self.files.start_course(lessons, lesson, &mut self.model)
     }
 
-    /// Starts to record, and writes the commands that the session already has.
+    /// Starts to record, and writes to the recording the commands that have been run so far.
     pub fn record(&mut self, recorder: Recorder) {
         self.files.record(recorder, &mut self.model);
         self.files.update_recording(&mut self.model);
@@ -77,7 +77,9 @@ impl App {
     pub(super) fn handle(&mut self, input: Input) {
         let now = if let Input::Beat(now) = input { now } else { Instant::now() };
         let files = &mut self.files;
+        // `change` sets the model's clock and runs the closure. It shows any error of the closure on the screen.
         self.model.change(now - self.started, |model| {
+            // An effect is I/O that the model asks for, since the model does none itself.
             let effect = match input {
                 Input::Event(event) => model.update(event)?,
                 Input::Beat(_) => model.update(Event::Beat)?,

@@ -8,13 +8,13 @@ use crate::support::work::Progress;
 use ratatui::buffer::Buffer;
 use std::time::Duration;
 
-/// What the line says.
+/// The contents of the line that replaces the footer.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Busy {
     pub activity: Activity,
     /// How long the work has taken, in tenths of a second.
     elapsed_tenths: u128,
-    /// How many keys are waiting for the work to end.
+    /// How many key presses are queued until the work ends.
     waiting_key_count: usize,
 }
 
@@ -37,6 +37,7 @@ impl Busy {
         let pen = model.pen;
         let (description, keys): (String, &[(&str, &str)]) = match self.activity {
             Activity::Action(Progress::Step(step)) => (format!("running, at step {step}"), &[("Esc", "stop")]),
+            // Only an animation has a `total`, which is the number of commands in its recording.
             Activity::Action(Progress::Exporting { total: 0, .. }) => ("exporting".to_owned(), &[("Esc", "stop")]),
             Activity::Action(Progress::Exporting { done, total }) => {
                 (format!("exporting, {done} of {total}"), &[("Esc", "stop")])

@@ -164,7 +164,8 @@ impl EventLoop {
         let now = Instant::now();
         self.interrupt(now)?;
         stop_tasks_past_budget();
-        // The timer is held back until the current state has been drawn, so that no automatic step goes unseen.
+        // A *beat* is the input that says that the stepper's timer is due. It is held back until the current state has
+        // been drawn, so that no automatic step goes unseen.
         let is_state_drawn = self.stale_since.is_none() && self.drawing.is_none();
         let beat = self.app.next_beat().filter(|due| *due <= now && is_state_drawn).map(|_| Input::Beat(now));
         if self.updating.is_none()
@@ -198,6 +199,7 @@ impl EventLoop {
         if self.drawing.is_none() && (shows_new_state || self.redraw_due.is_some_and(|due| due <= now)) {
             let model = self.app.model.clone();
             let tasks_ended = TasksEnded::now();
+            // With `Polls`, the frame is drawn without waiting for the tasks that have not ended.
             let work = move || model.draw(size, WaitPolicy::Polls);
             let job = self.start_job(WorkerKind::Drawer, work, LoopMessage::Drawn);
             // The frame's time counts from the change that it shows, since the user has been waiting from then.
@@ -214,15 +216,17 @@ impl EventLoop {
             return Ok(());
         };
         let progress = job.handle.progress();
+        let is_run = matches!(progress, Progress::Step(_));
+        let is_other_work = progress == Progress::Unknown;
+        let busy_line_since = job.started + NOTICEABLE_DELAY;
         // A `q` at the front of the queue quits at once during a run. During other work, a `q` quits at once only if it
         // was pressed after the busy line appeared; an earlier `q` was typed ahead, and waits its turn. A `q` never
         // interrupts an export, and in the editor it is only a letter.
         let means_quit = |(input, arrival): &(Input, Instant)| {
-            let is_pressed_while_busy = *arrival > job.started + NOTICEABLE_DELAY && progress == Progress::Unknown;
+            let is_pressed_while_busy = *arrival > busy_line_since;
             let q_is_a_command = !matches!(self.app.model.mode, Mode::Editor(_));
-            q_is_a_command
-                && key_of(input) == Some(Key::Char('q'))
-                && (is_pressed_while_busy || matches!(progress, Progress::Step(_)))
+            let quits_at_once = is_run || (is_other_work && is_pressed_while_busy);
+            q_is_a_command && key_of(input) == Some(Key::Char('q')) && quits_at_once
         };
         if self.queue.front().is_some_and(means_quit) {
             self.queue[0] = (Input::End, now);
@@ -232,12 +236,12 @@ impl EventLoop {
             return Ok(());
         };
         let wants_to_quit = is_quit(&self.queue[interruption_index].0);
-        let arrival = self.queue[interruption_index].1.max(job.started + NOTICEABLE_DELAY);
-        let is_run = matches!(progress, Progress::Step(_));
-        // The first interruption only asks a run to end with its steps so far, and a second interruption abandons the
-        // run. `stop` fails if the update has begun to write a file.
-        let lets_run_finish =
-            is_run && (job.handle.ask_to_end() || wants_to_quit && now - arrival < WAIT_FOR_RUN_AT_EXIT);
+        let interrupted_at = self.queue[interruption_index].1.max(busy_line_since);
+        let is_waiting_at_exit = wants_to_quit && now - interrupted_at < WAIT_FOR_RUN_AT_EXIT;
+        // The first interruption only asks a run to end with its steps so far. For a second interruption `ask_to_end`
+        // is false, so the run is abandoned, unless the user is quitting and the run still has time to finish.
+        let lets_run_finish = is_run && (job.handle.ask_to_end() || is_waiting_at_exit);
+        // `stop` fails if the update has begun to write a file.
         let is_stopped = !lets_run_finish && job.handle.stop();
         if !lets_run_finish && !is_stopped {
             return Ok(());
@@ -273,12 +277,11 @@ impl EventLoop {
         });
         let new_state_since =
             self.drawing.as_ref().filter(|drawing| drawing.shows_new_state).map(|drawing| drawing.job.started);
-        let frame_activity = new_state_since
-            .or(self.stale_since)
-            .filter(|_| self.updating.is_none())
-            .map(|since| (Activity::Frame, since));
-        let (activity, since) =
-            update_activity.or(frame_activity).filter(|(_, since)| since.elapsed() >= NOTICEABLE_DELAY)?;
+        let frame_activity = new_state_since.or(self.stale_since).map(|since| (Activity::Frame, since));
+        let (activity, since) = update_activity.or(frame_activity)?;
+        if since.elapsed() < NOTICEABLE_DELAY {
+            return None;
+        }
         Some(Busy::new(activity, since.elapsed(), waiting_key_count))
     }
 

@@ -54,7 +54,10 @@ pub struct Files {
 fn path_of(typed: &str) -> PathBuf {
     let name =
         ['"', '\''].into_iter().find_map(|quote| typed.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(typed);
-    name.strip_prefix("~/").zip(std::env::home_dir()).map_or_else(|| name.into(), |(rest, home)| home.join(rest))
+    match (name.strip_prefix("~/"), std::env::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => name.into(),
+    }
 }
 
 /// Lists a folder for the prompt to complete from, without its hidden files. Each name starts with `folder`, and the
@@ -178,7 +181,9 @@ impl Files {
             self.progress.clone_from(saved_progress);
         }
         model.start_course(lessons, self.progress.clone(), lesson)?;
-        saved_progress.err().into_iter().for_each(|error| model.show_notice(error.to_string()));
+        if let Err(error) = saved_progress {
+            model.show_notice(error.to_string());
+        }
         Ok(())
     }
 
@@ -264,7 +269,8 @@ impl Files {
         }
         let is_current_recording = self.recording.as_ref().is_some_and(|recording| is_same_file(recording, &path));
         // The recording's file may be named again only to restart a recording whose writing has failed.
-        if is_current_recording && (request.kind != WriteKind::Recording || model.recording == RecordingStatus::On) {
+        let is_restart = request.kind == WriteKind::Recording && model.recording != RecordingStatus::On;
+        if is_current_recording && !is_restart {
             return Err(StepperError::IsRecording(request.file));
         }
         check_writable(&path)?;
@@ -350,7 +356,8 @@ impl Files {
         if is_current_recording {
             self.recorder.iter().for_each(|recorder| locked(recorder).close());
         }
-        let mut recorder = Recorder::create(path, true)?;
+        let may_replace = true;
+        let mut recorder = Recorder::create(path, may_replace)?;
         recorder.write_new_commands(&model.session.log)?;
         model.begin_recording(path)?;
         self.record(recorder, model);
@@ -369,7 +376,8 @@ impl Files {
         }
         // The recorder is made only as a check, and is dropped: creating it fails if another stepper is recording to
         // the file.
-        Recorder::create(&path, true)?;
+        let may_replace = true;
+        Recorder::create(&path, may_replace)?;
         let mut edited_model = model.clone();
         edited_model.apply_recording_edit(edit)?;
         write_atomically(&path, text.as_bytes())?;

@@ -80,9 +80,8 @@ pub fn burst_as_paste(burst: Vec<Event>) -> Vec<Event> {
         key if key.code == KeyCode::Tab => Some(Some(' ')),
         key => key.code.as_char().map(Some),
     };
-    let chars: Option<Vec<Option<char>>> = burst.iter().map(character_of).collect();
-    // The text is empty if any event cannot be part of a paste.
-    let text: Vec<char> = chars.into_iter().flatten().flatten().collect();
+    let Some(characters) = burst.iter().map(character_of).collect::<Option<Vec<Option<char>>>>() else { return burst };
+    let text: Vec<char> = characters.into_iter().flatten().collect();
     // A key that is held down also gives a burst, so a paste must have two different characters.
     let is_paste = text.len() >= MIN_PASTE_KEYS && text.iter().any(|c| *c != text[0]);
     if is_paste { vec![Event::Paste(text.into_iter().collect())] } else { burst }

@@ -56,6 +56,7 @@ impl Recorder {
             .ok()
             .filter(|session_file| session_file.warning.is_none())
             .ok_or(WriteFailure::Changed)?;
+        // A log starts with the `source` command that opened the term, but `session_file.commands` omits that command.
         let source_command = Command::Source(session_file.to_open.clone());
         let matches_log = |commands: &mut dyn Iterator<Item = &Command>| {
             without_remarks(commands).eq(without_remarks(log.iter().take(self.written_count)))
@@ -63,11 +64,11 @@ impl Recorder {
         // A file written by hand may say just `step`, where the log also names the redex. Playing the file gives a log
         // with the redexes filled in, so that log is compared too.
         let plays_the_same = || session_file.play(usize::MAX).is_ok_and(|played| matches_log(&mut played.log.iter()));
-        if !matches_log(&mut [&source_command].into_iter().chain(&session_file.commands)) && !plays_the_same() {
+        let is_written_the_same = matches_log(&mut [&source_command].into_iter().chain(&session_file.commands));
+        if !is_written_the_same && !plays_the_same() {
             return Err(WriteFailure::Changed);
         }
-        // This takes the lock on the file, and then rewrites the file only if it has an older format or lacks its final
-        // newline.
+        // The file is always locked, but it is rewritten only if it has an older format or lacks its final newline.
         self.journal.lock()?;
         let mut text = file.edited(&session_file.upgrade).text;
         text += if text.ends_with('\n') { "" } else { "\n" };

@@ -45,6 +45,7 @@ pub fn run(app: App) -> io::Result<App> {
         previous_hook(panic);
         // A panic on a worker thread ends only that thread. The stepper would go on drawing on the restored terminal,
         // so the whole process exits.
+        // 101 is Rust's usual exit status after a panic.
         std::process::exit(101);
     }));
     // The colour theme already takes `NO_COLOR` into account. If crossterm obeyed it too, it would write a reset in
@@ -144,6 +145,7 @@ fn forward_events(sender: Sender<LoopMessage>) -> io::Result<()> {
     };
     work::spawn(move || {
         let send = |event: stepper::Event| sender.send(to_message(event)).is_ok();
+        // The loop ends when the terminal cannot be read, or when the event loop no longer receives.
         while read_events().is_ok_and(|events| events.into_iter().filter_map(keys::to_stepper_event).all(send)) {}
         sender.send(LoopMessage::Input(Input::End)).unwrap_or(());
     })
@@ -179,6 +181,7 @@ mod system {
             let default = std::mem::zeroed();
             let mut ours = std::mem::zeroed();
             libc::sigaction(SIGTSTP, &raw const default, &raw mut ours);
+            // The process id 0 stands for the whole process group.
             libc::kill(0, SIGTSTP);
             libc::sigaction(SIGTSTP, &raw const ours, std::ptr::null_mut());
         }

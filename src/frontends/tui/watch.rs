@@ -13,7 +13,7 @@ use std::time::Duration;
 
 const INTERVAL: Duration = Duration::from_millis(125);
 
-/// Each path that exists, with the version of its file.
+/// Each path that exists, with the version of its file: metadata such as its length and its time of modification.
 type Versions = Vec<(PathBuf, Version)>;
 
 /// What has been seen of the watched files, so that each change is reported once.
@@ -30,11 +30,13 @@ impl Changes {
     /// since an editor may write a file in several steps.
     pub fn poll(&mut self, paths: &[PathBuf]) -> bool {
         let versions: Versions = paths.iter().filter_map(|path| Some((path.clone(), Version::at(path)?))).collect();
-        let is_settled = std::mem::replace(&mut self.last, versions.clone()) == versions;
+        let is_settled = versions == self.last;
+        self.last = versions.clone();
         if !is_settled {
             return false;
         }
-        let is_new = std::mem::replace(&mut self.reported, versions.clone()) != versions;
+        let is_new = versions != self.reported;
+        self.reported = versions.clone();
         // If all the files have gone, there is nothing to reload.
         is_new && !versions.is_empty()
     }

@@ -36,7 +36,9 @@ fn lesson_keys(choice_count: usize) -> Keys {
 fn keys(model: &Model) -> Keys {
     let with_up_and_down = |others: &[(Key, &'static str)]| [&UP_AND_DOWN, others].concat();
     match &model.mode {
+        // The list of built-in samples is shown.
         Mode::Gallery(_) => with_up_and_down(&[(Enter, "open"), (Char('e'), "type"), (Esc, "back")]),
+        // The course's table of contents is shown.
         Mode::Contents(_) => with_up_and_down(&[(Enter, "start"), (Char('o'), "samples")]),
         Mode::Help(_) | Mode::RecordingEditor(_) => with_up_and_down(&[(Esc, "back")]),
         Mode::Confirm(_) => vec![(Char('y'), "yes"), (Char('n'), "no")],
@@ -49,6 +51,7 @@ fn keys(model: &Model) -> Keys {
             [&LEFT_AND_RIGHT[..], &[(Key::SPACE, "mark"), (Enter, "answer"), (Char('?'), "hint"), (Esc, "end")]]
                 .concat()
         }
+        // A recorded session is being replayed.
         Mode::Stepping if model.player.is_some() => {
             vec![(Left, "back"), (Right, "next"), (Key::SPACE, "play"), (Esc, "take over")]
         }

@@ -16,6 +16,7 @@ unsafe extern "C" {
 
 thread_local! {
     static REQUEST: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
+    /// The state that is kept for the browser tab from one request to the next.
     static TAB: RefCell<Tab> = RefCell::default();
 }
 

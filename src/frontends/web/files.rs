@@ -55,6 +55,7 @@ impl Files {
                     self.download = Some(file);
                 }
             }
+            // The prompt asks for the names of files that it can offer to the user.
             Effect::List(folder) => {
                 if let Mode::Prompt(prompt) = &mut model.mode {
                     prompt.offer_files(given::names(), folder);
@@ -75,9 +76,11 @@ impl Files {
             load_theories(&Vec::from_iter(theories.iter().map(|theory| PathBuf::from(&theory.name))), model)?;
         }
         let imports: Vec<PathBuf> = others.iter().flat_map(|source| imported(source).unwrap_or_default()).collect();
-        let is_imported = |source: &&&Source| imports.iter().any(|path| path.ends_with(&source.name));
+        let is_imported = |source: &Source| imports.iter().any(|path| path.ends_with(&source.name));
+        // If the files import each other in a cycle, all may be imported. The first file is then opened.
         let main_file = others.iter().find(|source| !is_imported(source)).or(others.first());
-        main_file.map_or(Ok(()), |source| self.open(&source.name, model))
+        let Some(main_file) = main_file else { return Ok(()) };
+        self.open(&main_file.name, model)
     }
 
     /// Opens one of the files that the user has given, with the theory files that it imports.
@@ -99,12 +102,14 @@ impl Files {
         if self.recording.is_some() {
             return Err(StepperError::ResumeWhileRecording);
         }
-        let bookmark = match SessionFile::read(file).is_ok_and(|session_file| session_file.is_lesson()) {
-            true => Bookmark::of_lesson(file),
-            false => Bookmark::of_talk(file, false),
-        };
+        // A bookmark describes a place in a lesson or in a replay (a "talk"), and opening it builds a new model.
+        let is_lesson = SessionFile::read(file).is_ok_and(|session_file| session_file.is_lesson());
+        let is_presenting = false;
+        let bookmark = if is_lesson { Bookmark::of_lesson(file) } else { Bookmark::of_talk(file, is_presenting) };
         let mut opened = bookmark.open(&self.progress)?;
-        opened.player.iter_mut().for_each(|player| player.pause());
+        if let Some(player) = &mut opened.player {
+            player.pause();
+        }
         *model = Model { pen: model.pen, palette: model.palette, now: model.now, ..opened };
         Ok(())
     }

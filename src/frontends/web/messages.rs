@@ -27,19 +27,13 @@ pub struct Request {
 
 #[derive(Deserialize)]
 pub enum RequestKind {
-    /// Open the part of a URL after its `#`. `progress` is the student's progress in the course, if the browser has
-    /// stored any.
-    Open {
-        address: String,
-        progress: Option<String>,
-    },
+    /// Open `address`, which is the part of a URL after its `#`. `progress` is the student's progress in the course of
+    /// lessons, if the browser has stored any.
+    Open { address: String, progress: Option<String> },
     /// Go back to the checkpoint of an earlier reply, since the worker has been stopped or has failed. `files` are
     /// those that the user had given to the old worker.
-    Restore {
-        checkpoint: String,
-        progress: Option<String>,
-        files: Vec<File>,
-    },
+    Restore { checkpoint: String, progress: Option<String>, files: Vec<File> },
+    /// Handle an event, such as a key press or a beat of the timer.
     Event(Event),
     /// Open the files that the user has chosen or dropped.
     Files(Vec<File>),

@@ -41,7 +41,7 @@ pub struct BrowserScreen {
 impl BrowserScreen {
     pub fn of(frame: &Frame, palette: Palette) -> BrowserScreen {
         let colours = ExportColours::screen(palette);
-        // Each cell comes with its column and its width.
+        // This closure makes one span from cells of one style. Each entry is `(column, width, cell)`.
         let span = |cells: &[(u16, u16, &Cell)]| {
             let (.., first) = cells[0];
             let classes = CLASSES.iter().filter(|(modifier, _)| first.modifier.contains(*modifier));

@@ -45,6 +45,8 @@ impl Tab {
                 let opened = opened.and_then(|address| self.open(address).map_err(|why| why.to_string()));
                 self.page_tasks.problem = opened.err().map(|why| format!("This address does not open: {why}."));
             }
+            // The page has restarted its worker, which had failed or been interrupted. `checkpoint` is the packed
+            // bookmark from an earlier reply.
             RequestKind::Restore { checkpoint, progress, files } => {
                 self.read_progress(progress);
                 files.iter().for_each(|file| given::add(&file.name, &file.bytes));
@@ -114,6 +116,7 @@ impl Tab {
         if event == Event::Resize {
             return;
         }
+        // Listing a folder for the prompt to offer (`Effect::List`) does not count as I/O here.
         let mut has_done_io = false;
         self.model.change(now, |model| {
             let Some(effect) = model.update(event.clone())? else { return Ok(()) };
@@ -122,13 +125,18 @@ impl Tab {
         });
         // A page cannot quit, so the key that quits opens the gallery, which is the list of samples.
         if std::mem::take(&mut self.model.has_quit) && !matches!(self.model.mode, Mode::Gallery(_)) {
+            // If a recording is being replayed, this leaves the replay.
             self.model.take_over();
             self.model.change(now, |model| model.act(Action::Gallery).map(drop));
         }
         // Opening a bookmark does no I/O, so an event that has caused I/O cannot be repeated from a draft.
         let can_be_repeated = !has_done_io && self.bookmark.draft.len() < MAX_DRAFT_EVENTS;
+        // `has_draft` says whether the screen has short-lived state, which only a draft can restore.
+        if !self.model.has_draft() || !can_be_repeated {
+            self.refresh_bookmark();
+            return;
+        }
         match event {
-            _ if !self.model.has_draft() || !can_be_repeated => self.refresh_bookmark(),
             Event::Key(_) | Event::Paste(_) => self.bookmark.draft.push(event),
             // What a click does depends on the size of the window, so it cannot be a part of a draft.
             _ if matches!(self.model.mode, Mode::Stepping) => self.refresh_bookmark(),
@@ -154,7 +162,8 @@ impl Tab {
             buttons: buttons(&self.model),
             is_address: address.is_ok(),
             checkpoint: address.unwrap_or_else(|_| self.bookmark.packed()),
-            // The delay is rounded up, so that the timer does not fire before anything is due.
+            // `beat` is the delay in milliseconds until the page sends a timer event. The `+ 1` rounds it up, so that
+            // the timer does not fire before anything is due.
             beat: self.model.next_timer_due().map(|due| due.saturating_sub(now).as_millis() as u64 + 1),
             page_tasks,
         }

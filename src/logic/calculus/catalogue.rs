@@ -57,7 +57,7 @@ pub static VARIANTS: [&Calculus; 7] =
     [&JMSE_IMPLICIT, &LAMBDA_ETA, &LAMBDA_VALUE, &LMMT_VALUE, &LMMT_FREE, &J_LAZY, &JM_LAZY];
 
 /// Each pair is a calculus and its variant with the lazy π of §3.3. That rule appends arguments without going inside
-/// the body of a selection `(x) c`.
+/// the body `c` of a binder `(x) c`, which is called a *selection*.
 static LAZY_VARIANTS: [[&Calculus; 2]; 2] = [[&J, &J_LAZY], [&JM, &JM_LAZY]];
 
 /// The calculi with forms that the paper lacks. Detection tries them in order on an input that no calculus of the paper
@@ -130,8 +130,10 @@ impl Calculus {
         section: &Section,
         find: &dyn Fn(&str) -> Result<&'static Calculus, E>,
     ) -> Result<Calculus, Diagnostic> {
+        // The base is the calculus that this one extends.
         let base = section.heading.base.as_ref().map(|base| base.look_up(find)).transpose()?;
         let signature = section.signature(base.map(Calculus::signature))?;
+        // `signatures()` lets an error message name a form of the paper that this calculus lacks.
         let definition =
             section.definition(signature, &signatures(), &|id| id.look_up(find).map(Calculus::as_ancestor))?;
         let id = section.heading.id.name.as_str();
@@ -208,7 +210,8 @@ impl Calculus {
     }
 }
 
-/// Whether a line of a built-in theory declares forms. This relies on each `form` taking one line of the file.
+/// Whether a line of a built-in theory declares forms. This relies on each `form` taking one line of the file. The line
+/// `domains` says that the calculus has kinds.
 fn declares_forms(line: &str) -> bool {
     line.starts_with("form ") || line == "domains"
 }

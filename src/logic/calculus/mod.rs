@@ -2,8 +2,8 @@
 //! and its typing rules.
 //!
 //! The rule π of the sequent calculi joins two lists of arguments with the append function `@`. Some calculi also have
-//! a *lazy π* (§3.3 of the paper). The lazy append stops at the first selection `(x) c`, whereas the usual append goes
-//! on inside `c`.
+//! a *lazy π* (§3.3 of the paper that defines λJmse). The lazy append stops at the first selection `(x) c`, whereas the
+//! usual append goes on inside `c`.
 
 mod catalogue;
 mod numeral;
@@ -67,17 +67,20 @@ impl Calculus {
 
     /// Returns the rules with the lazy π in the place of π.
     pub fn lazy_rules(&self) -> Result<Rules, Unsupported> {
+        // The lazy π comes from a built-in lazy variant of this calculus, or else from its own `lazy rule` lines.
         self.lazy_variant().map(Calculus::rules).or(self.definition().lazy).ok_or(Unsupported::LazyPi(self.id))
     }
 
     /// The rules of the calculus, with the lazy π if that is wanted and the calculus has one.
     pub fn rules_with_lazy_pi_if(&self, is_lazy: bool) -> Rules {
-        is_lazy.then(|| self.lazy_rules().ok()).flatten().unwrap_or_else(|| self.rules())
+        if is_lazy { self.lazy_rules().unwrap_or_else(|_| self.rules()) } else { self.rules() }
     }
 
     /// Refuses a strategy that is defined by applications, if the calculus has no applications.
     pub fn check_strategy(&self, strategy: Strategy) -> Result<Strategy, Unsupported> {
-        if strategy.why_it_stops_early().is_none() || self.signature().has(Form::App) {
+        // The strategies that may stop before a normal form (by name, by value and head) are defined by applications.
+        let needs_applications = strategy.why_it_stops_early().is_some();
+        if !needs_applications || self.signature().has(Form::App) {
             return Ok(strategy);
         }
         Err(Unsupported::Strategy(self.id, strategy))
@@ -110,6 +113,7 @@ impl Calculus {
         // step at which a cycle is noticed, and the optimisations could delay that step.
         let is_variant = !self.is_from_paper()
             && PAPER_CALCULI.iter().any(|other| std::ptr::eq(other.signature(), self.signature()));
+        // Freezing speeds up the steps under a binder, by replacing the bound variable with a constant.
         match self.rules().allow_freezing() {
             true if is_variant => Shortcut::FreezingIfNormal,
             true if self.signature() == LAMBDA.signature() && schemas(self).eq(schemas(&LAMBDA)) => Shortcut::PlainBeta,

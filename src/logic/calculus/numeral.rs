@@ -1,8 +1,8 @@
 //! This file builds Church numerals and the fixed-point combinator `Y`. The numeral `n` is `λs. λz. s (… (s z))`.
 //!
 //! Each calculus writes an application in its own way: `s u` of the λ-calculus is `{s (u :: [])}` in λJmse. The
-//! notation is that of the calculus's *spectrum base*, which is the calculus of the paper whose syntax it extends. A
-//! calculus with no spectrum base has no numerals.
+//! notation is that of the calculus's *spectrum base*, which is the one of λ, λJ, λJm, λJms, λJmse and λ̄μμ̃ whose
+//! syntax it extends. A calculus with no spectrum base has no numerals.
 
 use super::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
 use crate::logic::syntax::build::{app, arrow, bound, braces, cons, cut, generalised_app, lam, nil, selection};
@@ -17,8 +17,8 @@ impl Calculus {
     pub fn numeral(&self, n: u32) -> Expr {
         let z = bound(self.binders_around(n));
         let body = (0..n).rev().fold(z, |u, outer_count| self.apply_shifted(bound(self.index_of_s(outer_count)), u));
-        // With quantifiers, the binders are annotated `z : X` and `s : X → X`. `X` has the index 1 at `z`, and 0 at
-        // `s`.
+        // With quantifiers, the binders are annotated `z : X` and `s : X → X`. `X` has the de Bruijn index 1 in the
+        // type of `z`, and 0 in the type of `s`.
         let typed = |ty: Expr| self.has_quantifiers().then_some(ty);
         let over_z = Expr::new(Form::Lam("z".into()), [body]).annotated(typed(bound(1)));
         let over_s = Expr::new(Form::Lam("s".into()), [over_z]).annotated(typed(arrow(bound(0), bound(0))));
@@ -48,6 +48,7 @@ impl Calculus {
 
     /// Returns the de Bruijn index of `s` in an application `s u` that lies inside `outer_count` other applications.
     fn index_of_s(&self, outer_count: u32) -> DeBruijnIndex {
+        // The index skips the binder of `z`, and the binders that the outer applications and this one add.
         1 + self.binders_around(outer_count + 1)
     }
 
@@ -84,6 +85,7 @@ impl Calculus {
             base if *base == JMS => (application, is_identity_selection),
             base if *base == JMSE => (application.as_braces()?, |end| end.form() == Form::Nil),
             base if *base == LMMT => (application.as_binder(Form::Mu)?, |end| end.form() == Form::Bound(0)),
+            // λJ and λJm write `s(u, (x)x)`.
             _ => {
                 return application
                     .as_generalised_app()

@@ -1,4 +1,5 @@
-//! This file relates any calculus, including a user's, to the calculi of the paper.
+//! This file relates any calculus, including a user's, to the calculi of *the paper*, which is Espírito Santo, Matthes
+//! and Pinto, LMCS 5(2:11), 2009.
 //!
 //! The *spectrum* (§3 of the paper) is the series λ, λJ, λJm, λJms, λJmse and λ̄μμ̃. The *spectrum base* of a calculus
 //! is the first calculus of that series whose forms (syntax constructors) it has. For example, the base of System F is
@@ -9,8 +10,8 @@ use crate::logic::rewrite::{Rule, Rules};
 use crate::logic::signature::TypeLevel;
 
 impl Calculus {
-    /// Returns the index in the spectrum of this calculus's base. This calculus must also write the base's forms as the
-    /// base does.
+    /// Returns the index in the spectrum of this calculus's base. A calculus of the spectrum counts as the base only
+    /// if this calculus writes their common forms in the same way.
     pub fn place_in_spectrum(&self) -> Option<usize> {
         *self
             .place_in_spectrum
@@ -54,7 +55,8 @@ impl Calculus {
     /// Whether the calculus is known to be confluent. The λ-calculi are, by the theorem of Church and Rosser. So are
     /// the simply typed intuitionistic calculi of the spectrum, by §3.3 of the paper.
     pub fn is_confluent(&self) -> bool {
-        self.is_from_paper() && (self.is_based_on(&LAMBDA) || !self.has_quantifiers() && !self.has_covariables())
+        let is_simply_typed_and_intuitionistic = || !self.has_quantifiers() && !self.has_covariables();
+        self.is_from_paper() && (self.is_based_on(&LAMBDA) || is_simply_typed_and_intuitionistic())
     }
 
     /// Whether this is a λ-calculus with quantifiers. The paper translates its sequent calculi with quantifiers into
@@ -66,12 +68,11 @@ impl Calculus {
     /// Whether a rule is also a rule of the paper's calculus with the same spectrum base and level, so that the paper's
     /// results about it apply.
     pub fn has_rule_from_paper(&self, rule: &Rule) -> bool {
-        let Some(counterpart) =
-            self.spectrum_base().and_then(|base| Calculus::with_base_and_level(base, self.level()).or(Some(base)))
-        else {
-            return false;
-        };
+        let Some(base) = self.spectrum_base() else { return false };
+        // If the paper has no calculus at this level, the rule is looked for in the base itself.
+        let counterpart = Calculus::with_base_and_level(base, self.level()).unwrap_or(base);
         let has = |rules: Rules| rules.iter().any(|known| known.sides == rule.sides);
+        // The lazy rules are the same set, but with the lazy variant of the rule π.
         has(counterpart.rules()) || counterpart.lazy_rules().is_ok_and(has)
     }
 

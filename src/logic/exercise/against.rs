@@ -88,6 +88,7 @@ impl Answers<'_> {
     /// Finds the student's answer to an exercise of the sheet.
     pub fn answer_to(&self, posed: &Exercise) -> Result<&Exercise, Feedback> {
         let ParsedFile { headings, exercises, parse_errors, .. } = &self.parsed_file;
+        // The first test is a quick filter. The second, `meant_for`, compares the name with all those of the sheet.
         let mut matching = headings.iter().filter(|heading| {
             match_name(heading.name, [posed.name].into_iter()).is_some()
                 && self.meant_for(heading.name) == Some(posed.name)
@@ -170,6 +171,7 @@ impl Answers<'_> {
         written: &TypingProblem,
         term: Expr,
     ) -> Result<TypingProblem, Feedback> {
+        // `given` has the assumptions that the sheet makes before this exercise.
         let Hypotheses(given) =
             Hypotheses::declared(&self.sheet.parsed_file.definitions[..posed.visible_definition_count]);
         let differs = |(name, ty): &(&Name, &Expr)| given.types.get(*name) != Some(*ty);

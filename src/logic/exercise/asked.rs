@@ -36,24 +36,32 @@ impl<'a> StudentDefinitions<'a> {
         }
         let mut error = None;
         let filled = term.rewrite(|part, _| {
-            let value =
-                self.value(RequiredDefinition::name_of(part)?, fuel).map_err(|feedback| error = Some(feedback)).ok()?;
-            Some(value.ascribed_like(part, Expr::clone))
+            // Returning `None` makes the walk go on inside a part that is not a placeholder.
+            let name = RequiredDefinition::name_of(part)?;
+            match self.value(name, fuel) {
+                // The value keeps any type that was ascribed to the placeholder.
+                Ok(value) => Some(value.ascribed_like(part, Expr::clone)),
+                Err(feedback) => {
+                    error = Some(feedback);
+                    None
+                }
+            }
         });
         error.map_or(Ok(filled), Err)
     }
 
+    /// Replaces the placeholders in each term of a chain, which is a written reduction such as `{a []} =epsilon> a`.
     pub fn fill_chain(&mut self, chain: &Chain, fuel: &mut Fuel) -> Result<Chain, Feedback> {
         let mut fill = |line: &ChainTerm| Ok(ChainTerm { term: self.fill(&line.term, fuel)?, ..line.clone() });
         let first = fill(&chain.first)?;
-        let link = |link: &ChainStep| {
+        let fill_step = |step: &ChainStep| {
             Ok(ChainStep {
-                operator: link.operator.clone(),
-                next_term: link.next_term.as_ref().map(&mut fill).transpose()?,
+                operator: step.operator.clone(),
+                next_term: step.next_term.as_ref().map(&mut fill).transpose()?,
             })
         };
-        let links = chain.steps.iter().map(link).collect::<Result<_, Feedback>>()?;
-        Ok(Chain { must_end_normal: chain.must_end_normal, first, steps: links })
+        let steps = chain.steps.iter().map(fill_step).collect::<Result<_, Feedback>>()?;
+        Ok(Chain { must_end_normal: chain.must_end_normal, first, steps })
     }
 
     /// Returns the student's value for a name, checked and with its own placeholders replaced.
@@ -84,6 +92,7 @@ impl<'a> StudentDefinitions<'a> {
             Some(_) => format!("a `?` still stands for the definition of `{name}`"),
             None => format!("this needs `{name}`, and the file has no definition of it that reads"),
         };
+        // The offset 0 is never used, because `at` is replaced.
         Feedback { at: required.map(|required| required.span.start), ..Feedback::unanswered(0, message) }
     }
 

@@ -38,7 +38,8 @@ pub struct ChainChecker<'a> {
 pub fn check_chain(step_checker: StepChecker, source: &Source, chain: &Chain, options: ExerciseOptions) -> JudgedChain {
     let checker =
         ChainChecker { step_checker, source, strategy: options.strategy, needs_each_step: false, wants_steps: true };
-    checker.check_chain(chain, &mut Fuel::new(1))
+    let fuel_factor = 1;
+    checker.check_chain(chain, &mut Fuel::new(fuel_factor))
 }
 
 impl<'a> ChainChecker<'a> {
@@ -83,13 +84,15 @@ impl<'a> ChainChecker<'a> {
         for link in &chain.steps {
             let at = link.operator.start;
             // `terms` is the pair around the operator, or `None` if either is a gap.
-            let terms = std::mem::replace(&mut latest_term, link.next_term.as_ref()).zip(link.next_term.as_ref());
+            let terms = latest_term.zip(link.next_term.as_ref());
+            latest_term = link.next_term.as_ref();
             let judged = terms.map(|terms| {
                 let operator = self.operator(chain, &link.operator)?;
                 has_gone_back |= operator.is_backward;
                 self.judge(operator, terms.into(), fuel)
             });
             match judged {
+                // The link is right, and its steps extend the forward reduction.
                 Some(Ok(Some(link_steps))) if keeps_steps && !has_gone_back => {
                     steps.extend(link_steps);
                     continue;
@@ -106,8 +109,10 @@ impl<'a> ChainChecker<'a> {
         }
         let check_end = || {
             let last = latest_term.filter(|_| chain.must_end_normal)?;
-            self.check_last_term(last)
-                .or_else(|| has_gone_back.then(|| self.check_first_reaches_last(&chain.first, last, fuel))?)
+            if let Some(feedback) = self.check_last_term(last) {
+                return Some(feedback);
+            }
+            if has_gone_back { self.check_first_reaches_last(&chain.first, last, fuel) } else { None }
         };
         JudgedChain { steps, feedback: undecided.or(gap).or_else(check_end) }
     }

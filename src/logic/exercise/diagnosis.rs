@@ -119,8 +119,8 @@ impl StepChecker {
         wrong_class.or_else(forbidden_occurrence).or_else(unequal_repeat)
     }
 
-    /// Describes what a class of metavariables matches. The classes `E` and `V` of the paper are described in words,
-    /// and any other class by its patterns.
+    /// Describes what a class of metavariables matches. The classes `E` (evaluation contexts) and `V` (values) of the
+    /// paper that defines λJmse are described in words, and any other class by its patterns.
     fn describe_class(self, class: &DefinedClass) -> String {
         let paper_class = self
             .printer
@@ -129,6 +129,7 @@ impl StepChecker {
             .and_then(|paper| paper.definition().name_table.class(class.name));
         let is_from_paper = paper_class.is_some_and(|in_paper| in_paper.texts() == class.texts());
         match class.name.as_str() {
+            // A selection is a co-term `(x) c`.
             "E" if is_from_paper => "a co-term that is no selection".to_owned(),
             "V" if is_from_paper => "a variable or an abstraction".to_owned(),
             _ => format!("of the form `{}`", class.texts().join("` or `")),
@@ -136,6 +137,7 @@ impl StepChecker {
     }
 
     /// Finds the most likely mistake, given that no step by the rules `claimed` leads from `before` to `written`.
+    /// The mistake's `nearest` is a correct step from `before` whose result resembles `written`.
     pub fn diagnose(self, claimed: Rules, before: &Expr, written: &Expr) -> Mistake {
         let steps = |rules: Rules| {
             rules.redexes(before).take(MOST_PLACES).map(|redex| {
@@ -154,13 +156,13 @@ impl StepChecker {
         let claimed_steps: Vec<(Redex, Expr)> = steps(claimed).collect();
         let distance_from_written = |(_, reduct): &(Redex, Expr)| distance(reduct, written);
         let closest = claimed_steps.iter().cloned().min_by_key(distance_from_written);
+        let capture_in_step = |step: &(Redex, Expr)| {
+            let (_, reduct) = step;
+            Some(Mistake { nearest: Some(step.clone()), ..self.capture_mistake(reduct, written)? })
+        };
         let mistake = (before == written)
             .then(|| Mistake::new(MistakeKind::NoChange, "this is the term before, and no step has been taken"))
-            .or_else(|| {
-                claimed_steps.iter().find_map(|step| {
-                    Some(Mistake { nearest: Some(step.clone()), ..self.capture_mistake(&step.1, written)? })
-                })
-            })
+            .or_else(|| claimed_steps.iter().find_map(capture_in_step))
             .or_else(|| claimed.iter().find_map(|rule| self.side_condition_mistake(rule, before, written)))
             .or_else(|| self.several_steps_mistake(before, written))
             .or_else(|| self.backwards_mistake(before, written))
@@ -200,7 +202,10 @@ impl StepChecker {
             let is_variable_in_redex =
                 |place: &Path| place.starts_with(&path) && variable_at(&forced_reduct, place).is_some();
             let explains_written = differences(&forced_reduct, written).iter().all(is_variable_in_redex);
-            let condition = explains_written.then(|| self.failed_condition(rule, before, &path))??;
+            if !explains_written {
+                return None;
+            }
+            let condition = self.failed_condition(rule, before, &path)?;
             let message = format!("a side condition fails: {condition}");
             Some(Mistake::new(MistakeKind::SideCondition, message).highlighting(before, &path))
         })

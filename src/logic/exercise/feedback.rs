@@ -10,7 +10,7 @@ pub enum ExerciseVerdict {
     Invalid,
     /// No step is wrong, but a `?` is left or the reduction ends too soon.
     Unfinished,
-    /// The limit on work was reached, or a proof needs a type annotation.
+    /// The answer could not be judged: the limit on work (the *fuel*) was reached, or a proof needs a type annotation.
     Unknown,
     /// The student's file does not have the exercise.
     Missing,

@@ -37,8 +37,11 @@ impl Fuel {
 
     /// Takes `nodes` from both allowances. If either allowance is too small, nothing is taken.
     pub fn spend(&mut self, nodes: usize) -> Result<(), OutOfFuel> {
-        let remaining = self.left_for_file.checked_sub(nodes).zip(self.left_for_exercise.checked_sub(nodes));
-        (self.left_for_file, self.left_for_exercise) = remaining.ok_or(OutOfFuel)?;
+        if nodes > self.left() {
+            return Err(OutOfFuel);
+        }
+        self.left_for_file -= nodes;
+        self.left_for_exercise -= nodes;
         Ok(())
     }
 }

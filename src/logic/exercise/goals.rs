@@ -53,12 +53,16 @@ pub fn random_provable_goals(calculus: &'static Calculus, count: usize, seed: u6
     let mut rng = Rng::with_seed(seed);
     let mut goals: Vec<ProvedGoal> = Vec::new();
     for number in 1..=count {
+        // This returns `None` if the prover does not know the logic of the calculus.
         Logic::of(calculus)?;
         let (formula, proof) = (0..MOST_TRIES).find_map(|_| {
             let size = rng.usize(CONNECTIVE_COUNTS);
-            let formula = Some(random_formula(&mut rng, &connectives, size))
-                .filter(|new| goals.iter().all(|old| old.formula != *new))?;
-            // The search for a smaller proof is slow, so it runs only if the prover's first proof is suitable.
+            let formula = random_formula(&mut rng, &connectives, size);
+            if goals.iter().any(|old| old.formula == formula) {
+                return None;
+            }
+            // `VERDICT_ONLY` takes the prover's first proof, and `USUAL` searches for a smaller one. That search is
+            // slow, so it runs only if the first proof is suitable.
             suitable_proof_of(calculus, &formula, Effort::VERDICT_ONLY)?;
             suitable_proof_of(calculus, &formula, Effort::USUAL).map(|proof| (formula, proof))
         })?;

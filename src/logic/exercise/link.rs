@@ -57,6 +57,7 @@ pub struct LinkClaim<'a> {
 /// Finds the first binder that two α-equal terms name differently.
 fn renamed_binder(one: &Expr, other: &Expr) -> Option<Path> {
     let mut pending = vec![(one, other)];
+    // `position` counts the nodes that come before `part` in pre-order.
     let mut position = 0;
     while let Some((part, other_part)) = pending.pop() {
         if part.form() != other_part.form() {
@@ -108,9 +109,12 @@ impl LinkClaim<'_> {
 
     /// Refuses a renamed bound variable, if the operator demands that names are kept.
     fn check_names(&self, expected: &Expr, written: &Expr) -> Result<(), Mistake> {
-        let renamed = self.operator.keeps_names.then(|| renamed_binder(expected, written)).flatten();
+        if !self.operator.keeps_names {
+            return Ok(());
+        }
+        let Some(path) = renamed_binder(expected, written) else { return Ok(()) };
         let message = "a bound variable has another name; rename it in a step of its own, with `=a>`";
-        renamed.map_or(Ok(()), |path| Err(Mistake::new(MistakeKind::Renamed, message).highlighting(written, &path)))
+        Err(Mistake::new(MistakeKind::Renamed, message).highlighting(written, &path))
     }
 
     fn judge_same_term(&self) -> Judged {
@@ -145,15 +149,18 @@ impl LinkClaim<'_> {
             if reduct != *to {
                 continue;
             }
-            near_miss = match strategy_redex.as_ref().filter(|strategy_redex| strategy_redex.as_ref() != Some(&redex)) {
-                Some(strategy_redex) => {
-                    near_miss.or_else(|| Some(self.wrong_order_mistake(&redex, strategy_redex.as_ref())))
+            if let Some(strategy_redex) = &strategy_redex
+                && strategy_redex.as_ref() != Some(&redex)
+            {
+                if near_miss.is_none() {
+                    near_miss = Some(self.wrong_order_mistake(&redex, strategy_redex.as_ref()));
                 }
-                None => match self.check_names(&reduct, to) {
-                    Ok(()) => return Ok(Some(vec![redex])),
-                    Err(mistake) => Some(mistake),
-                },
-            };
+                continue;
+            }
+            match self.check_names(&reduct, to) {
+                Ok(()) => return Ok(Some(vec![redex])),
+                Err(mistake) => near_miss = Some(mistake),
+            }
         }
         if let Some(mistake) = near_miss {
             return Err(mistake.into());
@@ -195,6 +202,7 @@ impl LinkClaim<'_> {
                 let message = "reduction in this order never comes to this term";
                 return Err(Mistake::new(MistakeKind::Unreachable, message).into());
             };
+            // A step costs a fixed amount of fuel, and more the deeper its redex lies.
             fuel.spend(10 + 2 * redex.path.len())?;
             steps.push(redex);
             reduction.step();
@@ -220,7 +228,8 @@ impl LinkClaim<'_> {
     fn search(&self, nodes: usize, fuel: &mut Fuel) -> Option<Judged> {
         fuel.spend(nodes).ok()?;
         let reachability = self.reachability(nodes);
-        match reachability.reaches(&self.from.term, &self.to.term, false) {
+        let needs_a_step = false;
+        match reachability.reaches(&self.from.term, &self.to.term, needs_a_step) {
             SearchOutcome::Yes(trace) => Some(Ok(Some(trace.steps().to_vec()))),
             SearchOutcome::No => {
                 let normal = self.ends_normal().then(|| reachability.normal_form(&self.from.term)).flatten();
@@ -234,10 +243,15 @@ impl LinkClaim<'_> {
         self.step_checker.rules.redex_count(&self.to.term) == 0
     }
 
+    /// Whether the only rule of the calculus is β of the λ-calculus.
+    fn has_only_plain_beta(&self) -> bool {
+        self.step_checker.printer.calculus.shortcut() == Shortcut::PlainBeta
+    }
+
     /// Decides a claim of the λ-calculus whose last term is normal. A λ-term has at most one normal form, so it is
     /// enough to normalise `from` and compare. Returns `None` if this method does not apply or runs out of fuel.
     fn judge_by_normal_form(&self, fuel: &mut Fuel) -> Option<Judged> {
-        if !self.ends_normal() || self.step_checker.printer.calculus.shortcut() != Shortcut::PlainBeta {
+        if !self.ends_normal() || !self.has_only_plain_beta() {
             return None;
         }
         // Half of the fuel is kept for the methods that are tried after this one.
@@ -254,7 +268,7 @@ impl LinkClaim<'_> {
     /// a different normal form refutes nothing, because the calculus may not be confluent.
     fn confirm_by_outermost_steps(&self, fuel: &mut Fuel) -> Option<Judged> {
         let allowance = fuel.left();
-        if !self.ends_normal() || self.step_checker.printer.calculus.shortcut() == Shortcut::PlainBeta {
+        if !self.ends_normal() || self.has_only_plain_beta() {
             return None;
         }
         fuel.spend(allowance).ok()?;

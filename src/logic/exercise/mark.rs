@@ -61,7 +61,7 @@ impl FileMarks {
 /// The settings for grading.
 #[derive(Clone, Copy)]
 pub struct Grader {
-    /// The syntax, such as ASCII or the paper's symbols, in which the messages quote terms.
+    /// The syntax, such as ASCII or Unicode, in which the messages quote terms.
     pub syntax: OutputSyntax,
     /// Whether an operator that stands for several steps, such as `=*>`, is refused.
     pub needs_each_step: bool,
@@ -74,7 +74,8 @@ pub struct Grader {
 impl Grader {
     /// Grades a file without a sheet, and gives one mark for each exercise of the file.
     pub fn grade_without_sheet(self, source: &Source, options: ReadOptions) -> Result<FileMarks, Diagnostic> {
-        let file = read_alone(source, options, &[])?;
+        let no_blanked_definitions = &[];
+        let file = read_alone(source, options, no_blanked_definitions)?;
         let mut judge = FileJudge::new(self, source, &file, &file);
         let marks = file.exercises.iter().map(|exercise| judge.mark(exercise, |judge| judge.judge_alone(exercise)));
         Ok(FileMarks { marks: marks.collect(), warnings: Vec::new() })
@@ -143,8 +144,11 @@ impl<'a> FileJudge<'a> {
         answer: &Exercise,
         to_problem: impl FnOnce(&TypingProblem, Expr) -> Result<TypingProblem, Feedback>,
     ) -> Result<(), Feedback> {
-        let item = &self.file.items[answer.item.ok_or_else(|| Feedback::gap_left(answer.span.start))?];
-        let problem = to_problem(&item.problem, self.definitions.fill(&item.problem.expr, &mut self.fuel)?)?;
+        // An item is a parsed term of the file. A proof that is still `?` has no item.
+        let item_index = answer.item.ok_or_else(|| Feedback::gap_left(answer.span.start))?;
+        let item = &self.file.items[item_index];
+        let filled_term = self.definitions.fill(&item.problem.expr, &mut self.fuel)?;
+        let problem = to_problem(&item.problem, filled_term)?;
         proof::judge(self.checker.step_checker, &problem, posed.options, item.span.start, &mut self.fuel)
     }
 
@@ -156,8 +160,12 @@ impl<'a> FileJudge<'a> {
             return self.judge_proof(exercise, exercise, |written, expr| {
                 // The parser has collected only the assumptions that the proof's own text uses. A substituted
                 // definition may use other assumptions, so all the declared assumptions are taken.
-                let assumptions = asks_for_definitions.then(|| Arc::new(Hypotheses::declared(declared).0));
-                Ok(TypingProblem { expr, assumptions: assumptions.unwrap_or_else(|| Arc::clone(&written.assumptions)) })
+                let assumptions = if asks_for_definitions {
+                    Arc::new(Hypotheses::declared(declared).0)
+                } else {
+                    Arc::clone(&written.assumptions)
+                };
+                Ok(TypingProblem { expr, assumptions })
             });
         };
         let chain = self.definitions.fill_chain(chain, &mut self.fuel)?;
@@ -186,6 +194,7 @@ impl<'a> FileJudge<'a> {
             .written_terms()
             .zip(filled_question.written_terms())
             .any(|(posed, filled)| posed.term != filled.term);
+        // The chain is right in itself. It must also meet the terms and the operators that the question gives.
         let prepared = PreparedAnswer::of(self.checker, &chain);
         prepared.check(&sheet.source, &filled_question, tests_definition, &mut self.fuel)
     }

@@ -18,19 +18,19 @@ pub enum MistakeKind {
     Miscopied,
     /// A step is claimed, but the term is the same as the one before.
     NoChange,
-    /// The step goes the other way.
+    /// The step is reversed: the student's new term reduces to the term before it.
     Backwards,
     /// The term has no redex of the claimed rules.
     NoRedex,
     /// The step is right, but the strategy does not take it.
     WrongOrder,
-    /// A bound variable has changed its name where the operator forbids that.
+    /// A bound variable has changed its name, but the operator between the two terms does not allow renaming.
     Renamed,
     /// No steps of the claimed kind lead to the term.
     Unreachable,
     /// The term should be normal, but has a step left.
     NotNormal,
-    /// The operator between two terms is unknown or not allowed.
+    /// The operator between two terms is unknown or not allowed. An operator is a claim such as `=*>`, "reduces to".
     Operator,
     /// A `?` is left, or a part of the question has no answer.
     Unanswered,

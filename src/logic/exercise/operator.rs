@@ -60,7 +60,9 @@ impl NormalFormKind {
     /// Whether a term is in this kind of normal form.
     pub fn is_met(self, rules: Rules, term: &Expr) -> bool {
         // `find_outermost` does not look inside a part for which this closure gives `None`, so it skips abstractions.
-        let is_redex = |part: &Expr, _| (!part.is_abstraction()).then(|| rules.redexes_at_root(part).next().is_some());
+        let is_redex = |part: &Expr, _| {
+            if part.is_abstraction() { None } else { Some(rules.redexes_at_root(part).next().is_some()) }
+        };
         match self {
             NormalFormKind::Strong => rules.redex_count(term) == 0,
             NormalFormKind::Weak => term.find_outermost(is_redex).is_empty(),
@@ -71,7 +73,8 @@ impl NormalFormKind {
 
 /// Returns the redex that a strategy contracts next.
 pub fn next_redex_of(rules: Rules, term: &Expr, strategy: Strategy) -> Option<Redex> {
-    Reduction::new(rules, term.clone(), strategy, 1).next_redex()
+    let max_steps = 1;
+    Reduction::new(rules, term.clone(), strategy, max_steps).next_redex()
 }
 
 /// Whether the strategy has no step to take in a term. Without a strategy, this says whether the term is normal.
@@ -151,6 +154,7 @@ impl Operator {
         };
         let eta = || Calculus::named("lambda-eta").map(|calculus| calculus.rules().only(|rule| rule.id == "eta"));
         let relation = match id {
+            // The letters stand for α, definition (of a `let`), β, normal order, applicative order and η.
             "a" | "d" if !is_backward => Relation::Same,
             "b" => Relation::Step(beta, None),
             "n" => Relation::Step(beta, Some(Strategy::Outermost)),

@@ -28,6 +28,7 @@ impl Hypotheses {
     /// Finds the first free variable or co-variable of a term that is not a hypothesis, and the path of its first use.
     pub fn first_missing(&self, calculus: &Calculus, term: &Expr) -> Option<(Name, Path)> {
         let mut pending = vec![(term, Sort::Term)];
+        // `position` numbers the nodes in pre-order, which is the order in which this loop visits them.
         let mut position = 0;
         while let Some((part, sort)) = pending.pop() {
             if let Form::Free(name) = part.form()
@@ -57,6 +58,7 @@ pub fn judge(
     if term.size() > LARGEST_TERM || fuel.spend(10 * term.annotated_size()).is_err() {
         return Err(Feedback::out_of_fuel(at));
     }
+    // A goal is a `?` that the student has yet to fill.
     if term.has_goals() {
         return Err(Feedback::gap_left(at));
     }
@@ -66,8 +68,11 @@ pub fn judge(
         return Err(Feedback::invalid(at, Mistake::new(MistakeKind::FreeName, message).highlighting(term, &place)));
     }
     check_type(checker, problem, at, fuel)?;
-    let has_redex = options.needs_normal_proof && checker.rules.redex_count(term) > 0;
-    if has_redex { Err(Feedback::invalid(at, checker.unfinished_mistake(term, None))) } else { Ok(()) }
+    if options.needs_normal_proof && checker.rules.redex_count(term) > 0 {
+        let strategy = None;
+        return Err(Feedback::invalid(at, checker.unfinished_mistake(term, strategy)));
+    }
+    Ok(())
 }
 
 /// Checks that the term has the type that is ascribed to it.
@@ -77,7 +82,7 @@ pub fn check_type(checker: StepChecker, problem: &TypingProblem, at: usize, fuel
     let Some(error) = &typing.failure else { return Ok(()) };
     let message = type_error_message(checker.printer, &problem.expr, error);
     let mistake = Mistake::new(MistakeKind::Untyped, message).highlighting(&problem.expr, &error.path);
-    // If the checker only lacks an annotation, the proof may still be right.
+    // If the type checker only lacks an annotation, the proof may still be right.
     let is_decided = typing.verdict() != typing::TypingVerdict::NeedsAnnotation;
     Err(Feedback::new(if is_decided { ExerciseVerdict::Invalid } else { ExerciseVerdict::Unknown }, at, mistake))
 }

@@ -51,8 +51,8 @@ impl Demand<'_> {
         if self.operator.is_backward { Direction::Backwards } else { Direction::Forwards }
     }
 
-    /// Whether this is a `=1>` after a gap, which the answer may skip. The sheet has one `=1>` for each step of the
-    /// teacher's solution, but a student who chooses other redexes may need fewer steps.
+    /// Whether this is a `=1>` (one step by any rule) after a gap, which the answer may skip. The sheet has one `=1>`
+    /// for each step of the teacher's solution, but a student who chooses other redexes may need fewer steps.
     fn may_be_left_out(&self) -> bool {
         let is_any_one_step = self.text.chars().filter(|c| c.is_alphanumeric()).eq(['1']);
         self.follows_gap && is_any_one_step
@@ -145,8 +145,9 @@ impl<'a> PreparedAnswer<'a> {
             reached = next;
         }
         // Unless the chain must end in a normal form, the answer must not go on beyond the sheet's last term.
-        match posed.last().filter(|_| !posed.must_end_normal && !posed.steps.is_empty()) {
-            Some(last) if self.last_line().term != last.term => Err(self.other_term_feedback()),
+        let must_stop_there = !posed.must_end_normal && !posed.steps.is_empty();
+        match posed.last() {
+            Some(last) if must_stop_there && self.last_line().term != last.term => Err(self.other_term_feedback()),
             _ => Ok(()),
         }
     }
@@ -239,7 +240,10 @@ impl<'a> PreparedAnswer<'a> {
         if names_another_strategy || demand.operator.required_normal_form.is_some() {
             lines.retain(|line| self.check_operator(demand, start, *line, fuel).is_ok());
         }
-        opposite_link.filter(|_| lines.is_empty()).map_or(Ok(lines), |link| Err(self.other_step_feedback(link, demand)))
+        match opposite_link {
+            Some(link) if lines.is_empty() => Err(self.other_step_feedback(link, demand)),
+            _ => Ok(lines),
+        }
     }
 
     /// Lists the lines that answer a demand for one step, such as `=beta> ?`. The line after the next step is such a
@@ -254,8 +258,8 @@ impl<'a> PreparedAnswer<'a> {
         Ok(same_line.into_iter().chain(line_after_step).collect())
     }
 
-    /// Finds the line that answers `=d> ?` or `=a> ?`. That line must have the same term as line `start`, written in
-    /// another way.
+    /// Finds the line that answers `=d> ?` (unfold or fold definitions) or `=a> ?` (rename bound variables). That line
+    /// must have the same term as line `start`, written in another way.
     fn fill_gap_with_same_term(&self, demand: &Demand, start: LineNumber, fuel: &mut Fuel) -> Reached {
         let significant_characters = |line: &ChainTerm| {
             self.checker.text(&line.span).chars().filter(|c| !c.is_whitespace() && !"()".contains(*c))

@@ -17,13 +17,13 @@ use crate::logic::syntax::Expr;
 use crate::support::limit::with_stack_guard;
 use crate::support::source::Source;
 
-/// At most this many terms are tried for the gaps of one chain.
+/// At most this many terms are tried for one run of consecutive gaps.
 const MOST_TRIES: usize = 20_000;
 /// At most this many steps are written out for one operator, and at most this many redexes are tried for one gap.
 const MOST_STEPS: usize = 300;
 /// The lines that are written out for one operator may have this many nodes in all.
 const MOST_NODES_WRITTEN: usize = 100_000;
-/// While the gaps of one chain are filled, the steps taken by a strategy may make this many nodes in all.
+/// While one run of gaps is filled, the steps taken by a strategy may make this many nodes in all.
 const STRATEGY_FUEL: usize = 100 * MOST_NODES_WRITTEN;
 /// The limit on the search for the steps between two given terms, in nodes.
 const SEARCH_FUEL: usize = 2_000_000;
@@ -41,7 +41,7 @@ struct Solver<'a> {
     checker: ChainChecker<'a>,
     chain: &'a Chain,
     tries_left: usize,
-    /// What is left of `STRATEGY_FUEL`.
+    /// How many more nodes the steps of a strategy may make. The count starts at `STRATEGY_FUEL`.
     fuel: usize,
     /// Whether the solution may have more lines than the sheet has gaps. The solver first tries without extra lines.
     may_add_lines: bool,
@@ -123,13 +123,11 @@ impl Solver<'_> {
                 let operator = self.checker.text(&link.operator).to_owned();
                 vec![vec![SolvedLine { rule: None, operator, term: from.clone() }]]
             }
-            (Relation::Step(allowed, strategy), _) => {
-                // This is the redex that the strategy takes next. Without a strategy, any redex will do.
-                let strategy_redex = strategy.map(|strategy| next_redex_of(rules, from, strategy));
-                let follows_strategy = |redex: &Redex| {
-                    strategy_redex.as_ref().is_none_or(|strategy_redex| strategy_redex.as_ref() == Some(redex))
-                };
-                allowed
+            (Relation::Step(allowed_rules, strategy), _) => {
+                // If the operator names a strategy, only the redex that the strategy takes next will do.
+                let strategy_redex = strategy.and_then(|strategy| next_redex_of(rules, from, strategy));
+                let follows_strategy = |redex: &Redex| strategy.is_none() || strategy_redex.as_ref() == Some(redex);
+                allowed_rules
                     .redexes(from)
                     .filter(follows_strategy)
                     .take(MOST_STEPS)
@@ -147,6 +145,7 @@ impl Solver<'_> {
         };
         for mut lines in choices {
             let reached = lines.last().map_or(from, |last| &last.term).clone();
+            // A large term costs more: it counts as one extra try for each 100 nodes.
             self.tries_left = self.tries_left.checked_sub(1 + reached.size() / 100)?;
             if let Some(rest) = with_stack_guard(|| self.fill_gaps(&reached, later_links, target)) {
                 lines.extend(rest);
@@ -161,7 +160,7 @@ impl Solver<'_> {
     fn given_line(&self, from: &Expr, link: &ChainStep, term: &Expr) -> SolvedLine {
         let leads_to_term = |redex: &Redex| redex.contract(from) == *term;
         let redex = match self.forward_relation(link) {
-            Some(Relation::Step(allowed, _)) => allowed.redexes(from).take(MOST_STEPS).find(leads_to_term),
+            Some(Relation::Step(rules, _)) => rules.redexes(from).take(MOST_STEPS).find(leads_to_term),
             _ => None,
         };
         let rule = redex.map(|redex| redex.rule);

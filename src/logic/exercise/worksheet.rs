@@ -32,7 +32,8 @@ pub struct Worksheet {
 /// variables.
 const LETTER_POOLS: [&str; 6] = ["xyzvw", "abcdfg", "kmn", "rs", "XYZ", "ABC"];
 
-/// Gives each variable of a random term a name of its own. The generators reuse names, which would confuse a student.
+/// Gives each variable of a random term a name of its own. The generators of random terms reuse names, which would
+/// confuse a student.
 struct VariableRenamer {
     calculus: &'static Calculus,
     /// The new name of each free variable that has been met.
@@ -50,6 +51,7 @@ impl VariableRenamer {
             Sort::CoTerm => 2,
             Sort::Type => 4,
         };
+        // In `LETTER_POOLS`, the pool for free variables follows the pool for bound variables of the same sort.
         let pool = bound_pool + usize::from(is_free);
         let round = self.given_counts[pool] / LETTER_POOLS[pool].len();
         let letter_index = self.given_counts[pool] % LETTER_POOLS[pool].len();
@@ -78,7 +80,9 @@ impl Worksheet {
     fn solution_from(self, first: Expr) -> Option<Solution> {
         let mut solution = Solution { name: String::new(), first, links: Vec::new() };
         while let Some(redex) = self.rules.nth_redex(solution.last(), 0) {
-            if solution.links.len() == self.steps || solution.last().size() > 24 + 5 * self.steps {
+            // Each link is one step, with the term that the step leads to.
+            let needs_too_many_steps = solution.links.len() == self.steps;
+            if needs_too_many_steps || solution.last().size() > 24 + 5 * self.steps {
                 return None;
             }
             solution.links.push((Label::Step(redex.rule), redex.contract(solution.last())));

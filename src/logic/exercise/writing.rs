@@ -2,6 +2,8 @@
 //!
 //! The text is a *chain* of terms and operators, such as `eval ex1 : (\x. x) a =beta> a`. The keyword is `eval` if the
 //! last term is normal, and `conf` otherwise. The text of a solution parses again, and is graded `ok`.
+//!
+//! The operator `=1>` claims one step by any rule, `=*>` any number of steps, and `=a>` that the terms are α-equal.
 
 use crate::logic::notation::Printer;
 use crate::logic::rewrite::Rule;
@@ -55,7 +57,8 @@ impl Solution {
     pub fn question(&self, printer: Printer) -> String {
         let ends_normal = self.ends_normal(printer);
         let end = if ends_normal { "?".to_owned() } else { printer.text(self.last()) };
-        // A question that gives its last term still needs a gap. So a single step is asked as `=1> ?`, `=a> end`.
+        // A question that gives its last term still needs a gap. So a single step is asked in two lines: `=1> ?`,
+        // and then `=a>` with the last term.
         let line_count = self.links.len().max(if ends_normal { 1 } else { 2 });
         let gaps = (1..line_count).map(|_| "=1> ?".to_owned());
         let last_operator = if self.links.len() == 1 && !ends_normal { "=a>" } else { "=1>" };

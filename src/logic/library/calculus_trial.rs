@@ -28,6 +28,7 @@ pub fn try_out(calculus: &'static Calculus, section: &Section) -> Result<(), Dia
 /// expression.
 fn smallest_instance(calculus: &'static Calculus, production: &Production) -> Option<Expr> {
     let signature = calculus.signature();
+    // A part is a variable if its sort has variables. The variable's name ends in the part's number, counted from 1.
     let part = |child: usize| match production.sort_of_part(child) {
         sort if signature.has_variables(sort) => {
             Some(free(format!("{}{}", signature.variable_name(sort), child + 1).as_str()))
@@ -86,6 +87,7 @@ fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<()
         .filter_map(|production| Some((production, smallest_instance(calculus, production)?)))
         .collect();
     let printers = [OutputSyntax::Canonical, OutputSyntax::Paper].map(|syntax| Printer::new(calculus, syntax));
+    let [canonical_printer, _] = printers;
     // A printer uses only one spelling of a form, so the text for each spelling is put together here.
     for (production, sample) in &samples {
         for spelling in &production.spellings {
@@ -95,7 +97,7 @@ fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<()
                 SpellingItem::Hole(Hole::Part(child)) => {
                     let part = &sample.children()[child];
                     let sort = production.sort_of_part(child);
-                    let text = printers[0].text_of(part, sort);
+                    let text = canonical_printer.text_of(part, sort);
                     if part.size() == 1 { text } else { format!("({text})") }
                 }
             };
@@ -125,6 +127,7 @@ fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<()
 /// Contracts small redexes of each rule that calls a function, and reports the first call that fails.
 fn refuse_failing_calls(calculus: &'static Calculus, section: &Section) -> Result<(), Diagnostic> {
     let printer = Printer::new(calculus, OutputSyntax::Paper);
+    // A calculus may have a second set of rules, with the lazy variant of the rule π. Both sets are tried.
     let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter());
     for rule in calculus.rules().iter().chain(lazy).filter(|rule| rule.template.has_call()) {
         for (redex, hole_paths) in instances_of(calculus.signature(), rule) {

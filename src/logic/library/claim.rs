@@ -56,6 +56,7 @@ impl WrittenClaim {
         let main_translator = Translator::new(translation, successor, calculus);
         let parse_with_target =
             |target: &'static Calculus| Formula::read(&self.body, language(calculus), language(target));
+        // The translation may not apply to this calculus. That error is reported below, if the claim needs it.
         let mut target = main_translator.as_ref().map_or(&LAMBDA, |translator| translator.target());
         let mut formula = parse_with_target(target)?;
         let named_translator = |id: &SpannedName| {
@@ -66,7 +67,9 @@ impl WrittenClaim {
         let others: Vec<(SpannedName, Translator)> =
             formula.translations.iter().map(named_translator).collect::<Result<_, _>>()?;
         // If the claim uses only the translations that it names, the first of them decides the target.
-        if let Some((_, first)) = others.first().filter(|_| !formula.needs_translation) {
+        if !formula.needs_translation
+            && let Some((_, first)) = others.first()
+        {
             target = first.target();
             formula = parse_with_target(target)?;
         }
@@ -79,8 +82,11 @@ impl WrittenClaim {
             );
             return Err(id.error(why));
         }
-        let translator = formula.needs_translation.then_some(main_translator).transpose();
-        let translator = translator.map_err(|error| self.name.error(format!("this claim needs an image: {error}")))?;
+        let translator = if formula.needs_translation {
+            Some(main_translator.map_err(|error| self.name.error(format!("this claim needs an image: {error}")))?)
+        } else {
+            None
+        };
         Ok(ReadClaim { name: self.name.name, formula, translator, others, target })
     }
 }

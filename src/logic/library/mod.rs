@@ -103,11 +103,13 @@ impl Library {
         Translation::among(&self.translations, name)
     }
 
-    /// Chooses the translation to use where the user names none. That is the built-in `cgps` if it can translate the
-    /// calculus, and otherwise the last loaded translation that can.
+    /// Chooses the translation to use where the user names none. That is `cgps`, the built-in continuation-and-garbage
+    /// passing translation, if it can translate the calculus, and otherwise the last loaded translation that can.
     pub fn usual_translation(&self, calculus: &Calculus) -> &'static Translation {
-        let loaded = || self.translations.iter().copied().rfind(|translation| translation.covers(calculus));
-        (!CGPS.covers(calculus)).then(loaded).flatten().unwrap_or(&CGPS)
+        if CGPS.covers(calculus) {
+            return &CGPS;
+        }
+        self.translations.iter().copied().rfind(|translation| translation.covers(calculus)).unwrap_or(&CGPS)
     }
 
     /// Whether `id` is the word that turns translation off. A loaded translation with that id takes precedence.
@@ -175,6 +177,7 @@ impl Library {
         let is_taken = self.calculus(&id.name).is_ok_and(|known| !known.may_be_shadowed())
             || self.translation(&id.name).is_ok_and(|known| !known.is_built_in_map());
         match section.heading.kind {
+            // A section `about ID` defines nothing. It only states claims about an existing `ID`.
             SectionKind::About => {}
             _ if is_taken => return Err(id.error(format!("the id `{}` is taken; choose another", id.name))),
             SectionKind::Calculus => {

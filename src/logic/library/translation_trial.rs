@@ -22,6 +22,7 @@ const LARGEST_TYPE_TRIED: usize = 7;
 /// Tries a translation on the source calculus in its heading, and on each calculus that one of its `from` lines names.
 pub fn try_out(translation: &'static Translation, section: &Section) -> Result<(), Diagnostic> {
     let is_named = |source: &Calculus| section.sources().any(|id| id.name == source.id || id.name == source.name);
+    // The calculus in the heading is the first source.
     let mut sources = translation.sources().enumerate().filter(|(index, source)| *index == 0 || is_named(source));
     sources.try_for_each(|(_, source)| try_on(translation, source, &section.heading.id))
 }
@@ -30,7 +31,11 @@ pub fn try_out(translation: &'static Translation, section: &Section) -> Result<(
 /// while the clauses are parsed, because the sort of a call or of a parameter is known only once the clauses have run.
 fn sort_error(target: &Calculus, image: &Expr) -> Option<String> {
     let is_term = target.signature().sort_of(image.form()).is_none_or(|sort| sort == Sort::Term);
-    let (part, sort) = target.signature().ill_sorted_part(image).or((!is_term).then_some((image, Sort::Term)))?;
+    let (part, sort) = match target.signature().ill_sorted_part(image) {
+        Some(ill_sorted) => ill_sorted,
+        None if is_term => return None,
+        None => (image, Sort::Term),
+    };
     Some(format!("the clauses put the form `{}` where {} takes a {}", part.form().id(), target.id, sort.noun()))
 }
 
@@ -40,6 +45,7 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Spa
     let translator = Translator::new(translation, Successor::Identity, source).ok();
     let Some((translator, clauses)) = translator.zip(translation.clauses(source)) else { return Ok(()) };
     let printer = Printer::new(source, OutputSyntax::Paper);
+    // A *call* is a use of the translation or of a helper function on a clause's right side, such as `[[t]]`.
     // An error is reported at the call that failed. The span of a call in an inherited clause refers to another file,
     // so that error is reported at this translation's heading.
     let error_span = |call: Option<Span>| {
@@ -72,6 +78,7 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Spa
                     let function = if call.is_some() { "this call" } else { "`[[T]]`" };
                     (call, format!("no clause matches {function} on the {} `{part}`", sort.noun()))
                 }
+                // An image may have a variable such as `g_a` for the source variable `a`. Its prefix is then `g`.
                 Err(Stuck::Unbound(prefix)) => {
                     let variable =
                         prefix.map_or("the variable itself".to_owned(), |prefix| format!("a variable `{prefix}_…`"));
@@ -84,7 +91,10 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Spa
         }
     }
     let types = (1..=LARGEST_TYPE_TRIED).flat_map(|size| source.signature().expressions(Sort::Type, size));
-    let translated = |ty: &Expr| clauses.types.bar(ty).and_then(|_| clauses.types.of_variable(ty, false)).map(drop);
+    // `bar` computes `[[A]]`, and `of_variable` computes the type that a variable of type `A` has in an image.
+    let is_covariable = false;
+    let translated =
+        |ty: &Expr| clauses.types.bar(ty).and_then(|_| clauses.types.of_variable(ty, is_covariable)).map(drop);
     // A translation may have no clauses for types at all, and is then not tried on any type.
     types.filter(|_| !clauses.types.bar.is_empty()).try_for_each(translated).map_err(|error| match error {
         NoType::NoClause(ty) => id.error(format!("no clause for types matches `{}`", printer.type_text(&ty))),

@@ -30,6 +30,7 @@ impl<'a> FormMatcher<'a, '_> {
     /// arguments.
     pub(super) fn take_last_atom(&self, atoms: &mut Atoms<'a>) -> Option<Phrase<'a>> {
         let trees = atoms.trees;
+        // The last atom starts at `last`, or further left if the trees before `last` are joined to it.
         let last = atoms.opener.take().or(trees.len().checked_sub(1))?;
         let first =
             (1..=last).rev().find(|index| !self.vocabulary.joins(&trees[index - 1], &trees[*index])).unwrap_or(0);
@@ -62,8 +63,8 @@ impl<'a> FormMatcher<'a, '_> {
         (!rest.trees.is_empty()).then_some(())
     }
 
-    /// Fills the holes from the right. Each hole gets one atom, except that the first hole gets all the rest, whose
-    /// shape is `known`. Returns `None` if the atoms do not fit the holes.
+    /// Fills the holes from the right. Each hole gets one atom, except that the first hole gets all the rest, and
+    /// `known` says what that rest is known to lack, such as operators. Returns `None` if the atoms do not fit.
     pub(super) fn fill_from_right(
         &self,
         holes: &[Hole],
@@ -97,9 +98,11 @@ impl<'a> FormMatcher<'a, '_> {
         for hole in form_spelling.spelling.holes_after.iter().rev() {
             filled.holes.push((*hole, self.take_last_atom(&mut atoms)?));
         }
+        // The outline is the signs with a `_` for each slot between them, as in `if _ then _ else`. `t u` has none.
         if let Some(outline) = form_spelling.spelling.outline {
             let tree =
                 self.take_last_atom(&mut atoms)?.only_tree().filter(|tree| tree.kind == TokenTreeKind::Outline)?;
+            // The caller claims a tree that it will parse itself, as the parser of theory files does with `[[t]]`.
             if tree.text != outline || self.vocabulary.claims(tree) {
                 return None;
             }

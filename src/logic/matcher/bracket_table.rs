@@ -54,7 +54,7 @@ impl Dialect {
 /// A state of the grouper within an outline, after some of the outline's signs have been read.
 #[derive(Default)]
 pub(super) struct OutlineState {
-    /// The signs that may come directly, each with the state that it leads to.
+    /// The signs that may come next with no slot before them, each with the state that it leads to.
     pub next: Vec<(Name, OutlineStateId)>,
     /// The signs that may come after a slot, each with the state that it leads to.
     pub after_slot: Vec<(Name, OutlineStateId)>,
@@ -116,8 +116,9 @@ impl BracketTable {
         main_spellings.clone().try_for_each(|form_spelling| table.add_form(*form_spelling))?;
         let first_signs: Vec<Name> =
             main_spellings.clone().filter_map(|candidate| candidate.spelling.signs().next()).collect();
-        // An extra outline is left out if it starts with a keyword of the calculus, or if one of its later signs starts
-        // a form. For example, `let _ in` is left out if the calculus has its own `let`.
+        // The dialect's common outlines and the outlines of `others` give way to the forms of `signatures`. Such an
+        // outline is left out if it starts with a keyword of those forms, or if one of its later signs starts one of
+        // them. For example, `let _ in` is left out if the calculus has its own `let`.
         let conflicts_with_forms = |outline: &str| {
             let is_taken = |(index, (sign, _)): (usize, (Name, bool))| match index {
                 0 => is_word(&sign) && signatures.iter().any(|signature| signature.has_sign(sign)),
@@ -206,7 +207,8 @@ impl BracketTable {
         let Ok(id) = self.add(outline.into(), None) else { return };
         let state = &mut self.states[id];
         // `[ _ ]` is the exception. It stays an atom even if a form such as `[a] t` uses it as a binder.
-        if state.end.is_none() || default_fixity == DefaultFixity::Atom && outline == BRACKETS {
+        let overrides_form = default_fixity == DefaultFixity::Atom && outline == BRACKETS;
+        if state.end.is_none() || overrides_form {
             state.end = Some((outline.into(), default_fixity));
             state.may_end |= default_fixity == DefaultFixity::Atom;
             state.may_begin |= default_fixity != DefaultFixity::Operator;
@@ -228,11 +230,12 @@ impl BracketTable {
         if state.end.is_none() || default_fixity == DefaultFixity::Atom {
             state.end = Some((outline, default_fixity));
         }
+        // A hole is the place of a part. `\x. t` has one after its last sign, so no expression ends with `\ _ .`.
         state.may_end |= spelling.holes_after.is_empty();
         state.may_begin |= spelling.holes_before.is_empty();
         if let Some(first) = spelling.signs().next().filter(|_| spelling.allows_several_names) {
-            let first = follow(&self.states[0].next, first).unwrap_or(id);
-            self.states[first].takes_names = true;
+            let after_first_sign = self.opened_by(first).unwrap_or(id);
+            self.states[after_first_sign].takes_names = true;
         }
         Ok(())
     }

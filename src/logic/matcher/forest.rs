@@ -1,8 +1,9 @@
 //! The tokens of a text, grouped by their brackets.
 //!
 //! A *row* is a sequence of token trees. A tree is a single token or an *outline*: all the signs (symbols and keywords)
-//! of one form, such as `( _ )` or `if _ then _ else`. Each `_` is a *slot*, which holds another row. So `f (g a)` is a
-//! row of two trees. All the rows lie in one flat list, so that dropping them never recurses, however deep they nest.
+//! of one *form* (a constructor of the syntax), such as `( _ )` or `if _ then _ else`. Each `_` is a *slot*, which
+//! holds another row. So `f (g a)` is a row of two trees. All the rows lie in one flat list, so that dropping them
+//! never recurses, however deep they nest.
 
 use crate::logic::syntax::Name;
 use crate::support::source::Span;
@@ -15,7 +16,7 @@ pub enum TokenTreeKind {
     Outline,
     /// A sign such as `,` or `:`, which divides a row.
     Punctuation,
-    /// A marker that the grouper's caller has inserted, such as the `=beta>` between two terms of an exercise.
+    /// A tree that the parser puts in place of some tokens, such as the `=beta>` between two terms of an exercise.
     Marker,
 }
 

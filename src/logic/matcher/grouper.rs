@@ -144,6 +144,7 @@ impl<'o> TokenGrouper<'o> {
         if !token.text.is_ascii() && token.text.chars().any(is_unsafe_to_print) {
             return Err(stray(token.text, token.span()));
         }
+        // The only punctuation that gets this far is `as`. All other punctuation went to `take_sign`.
         self.has_as |= kind == TokenTreeKind::Punctuation;
         self.push(TokenTree::new(kind, token.text, token.span()));
         Ok(token_count)
@@ -152,6 +153,7 @@ impl<'o> TokenGrouper<'o> {
     /// Takes a sign. Returns the number of tokens of `rest` that were taken with it.
     fn take_sign(&mut self, sign: Name, token: Token, rest: &[Token]) -> Result<usize, Diagnostic> {
         let opened = self.bracket_table.opened_by(sign);
+        // A sign may belong to the names of a binder, as the `:` of `\x : A. t` does.
         if self.take_sign_among_names(sign, token, opened)? {
             return Ok(0);
         }
@@ -161,7 +163,8 @@ impl<'o> TokenGrouper<'o> {
         }
         // A binder or a keyword may go two levels past the limit on brackets. So `\x.` still parses inside the deepest
         // brackets that are allowed.
-        let depth_limit = OPEN_BRACKETS + 2 * usize::from(token.kind == TokenKind::Word || sign == "\\");
+        let is_keyword_or_lambda = token.kind == TokenKind::Word || sign == "\\";
+        let depth_limit = if is_keyword_or_lambda { OPEN_BRACKETS + 2 } else { OPEN_BRACKETS };
         match opened {
             Some(_) if self.open.len() >= depth_limit => {
                 Err(token.error(Limit::Brackets.to_string()).marked_as_too_large())
@@ -210,7 +213,11 @@ impl<'o> TokenGrouper<'o> {
     /// sign can also begin an outline. Such a sign does not end an empty slot.
     fn slot_ended_by(&mut self, sign: Name, may_begin: bool) -> Option<OutlineStateId> {
         let states = &self.bracket_table.states;
-        let open = *self.open.last().filter(|open| !may_begin || open.slot_start < self.waiting.len())?;
+        let open = *self.open.last()?;
+        let is_slot_empty = open.slot_start >= self.waiting.len();
+        if may_begin && is_slot_empty {
+            return None;
+        }
         if let Some(state) = follow(&states[open.state].after_slot, sign) {
             return Some(state);
         }
@@ -259,6 +266,7 @@ impl<'o> TokenGrouper<'o> {
             && let Some(token) = rest.get(taken_count).filter(|token| state.end.is_none() || token.indent != Some(0))
             && let Some(next) = follow(&state.next, bracket_table.sign(token.text).unwrap_or(token.text))
         {
+            // If the outline could also end here or go on with a slot, this token may be an ordinary bracket.
             let may_stop = state.end.is_some() || !state.after_slot.is_empty();
             self.open[innermost].before_bracket = may_stop.then_some((id, *token));
             id = next;
@@ -287,7 +295,8 @@ impl<'o> TokenGrouper<'o> {
         Ok(taken_count)
     }
 
-    /// Turns the innermost open outline into one token tree.
+    /// Turns the innermost open outline into one token tree. `text` spells the outline, as in `( _ )`, and `end` is the
+    /// offset in the source at which the tree ends.
     fn finish_outline(&mut self, (text, default_fixity): (Name, DefaultFixity), end: u32) {
         let Some(open) = self.open.pop() else { return };
         let first_slot = self.forest.ends.len() as u32;

@@ -12,6 +12,7 @@ impl<'a> FormMatcher<'a, '_> {
     /// Compares two spellings (ways to write a form) that match the same phrase. Returns true if some child looks like
     /// the sort that `filled` needs there, and `other` needs a different sort.
     pub(super) fn suits_better(&self, filled: &FilledSpelling<'a>, other: &FilledSpelling<'a>) -> bool {
+        // A hole is a place in a spelling. `\x. t` has one hole for the binder `x` and one for the child `t`.
         let sort_in = |filled: &FilledSpelling, hole: Hole| match hole {
             Hole::Part(child) => Some(filled.form_spelling.production.sort_of_part(child)),
             Hole::Binder(_) => None,
@@ -35,11 +36,13 @@ impl<'a> FormMatcher<'a, '_> {
         loop {
             let trees = phrase.trees;
             let (tree, inner) = match self.split(phrase, None) {
+                // `Bottom` marks the empty phrase that stands for the `⊥` of `¬A`, which is read as `A → ⊥`.
                 _ if trees.is_empty() => return phrase.known == KnownShape::Bottom,
                 Split::Colon(_) => return false,
                 Split::Operator(index, _) => {
                     (&trees[index], Phrase::with_known_shape(&trees[..index], KnownShape::NoColon))
                 }
+                // An opener, such as `\x.`, takes all the rest of the phrase as its body.
                 Split::Opener => {
                     binders.extend(self.forest.inside(&trees[0]).variable());
                     (&trees[0], Phrase::with_known_shape(&trees[1..], KnownShape::NoColon))
@@ -51,22 +54,26 @@ impl<'a> FormMatcher<'a, '_> {
                         Some(&TokenTree { kind: TokenTreeKind::Name, text, .. }) => {
                             return self.vocabulary.is_type(text, binders.iter().rfind(|binder| binder.name == text));
                         }
+                        // The vocabulary claims a tree that the caller parses itself, such as a theory's `[[t]]`.
                         Some(tree) if !self.vocabulary.claims(tree) => (tree, self.forest.inside(tree)),
                         _ => return self.vocabulary.sort_of_atom(head) == Sort::Type,
                     }
                 }
             };
+            // An outline is the signs of a form with a `_` for each hole between them, such as `\ _ .`.
             let mut sorts = self.signature.with_outline(tree.text).iter().map(|candidate| candidate.production.sort());
             let may_be_type = sorts.clone().any(|sort| sort == Sort::Type);
             let may_be_other_sort = sorts.any(|sort| sort != Sort::Type);
-            phrase = match may_be_other_sort {
-                _ if tree.is(PARENTHESES) => inner,
-                // The body decides whether `\X. A` is a type operator or an abstraction. This holds even in a calculus
-                // that has no type operators.
-                true if may_be_type || tree.is("\\ _ .") => inner,
-                true => return false,
-                false => return may_be_type || [NEGATION, "Top", "⋋ _ ."].iter().any(|sign| tree.is(sign)),
-            };
+            // The body decides whether `\X. A` is a type operator or an abstraction. This holds even in a calculus
+            // that has no type operators.
+            let inner_decides = tree.is(PARENTHESES) || (may_be_other_sort && (may_be_type || tree.is("\\ _ .")));
+            if inner_decides {
+                phrase = inner;
+            } else if may_be_other_sort {
+                return false;
+            } else {
+                return may_be_type || [NEGATION, "Top", "⋋ _ ."].iter().any(|sign| tree.is(sign));
+            }
         }
     }
 
@@ -75,6 +82,7 @@ impl<'a> FormMatcher<'a, '_> {
         loop {
             let trees = phrase.trees;
             let tree = match self.split(phrase, None) {
+                // `Elements` marks the rest of a list, such as the `b, c` of `[a, b, c]`. It may be empty.
                 _ if phrase.known == KnownShape::Elements => return Sort::CoTerm,
                 // The only other empty phrase is the `⊥` that `¬A` leaves unwritten.
                 _ if trees.is_empty() => return Sort::Type,
@@ -145,6 +153,7 @@ impl<'a> FormMatcher<'a, '_> {
             || self.could_begin_binder(next.trees, binder) || with_stack_guard(|| self.sort_of(next)) == binder_sort;
         // In `(x) (y) c` and `(x) []`, what follows is a co-term itself. If an application can end with a co-term, the
         // `(x)` is then the head of that application.
-        !may_end_application || !self.could_begin_binder(rest, binder) && !has_binder_sort()
+        let heads_application = may_end_application && (self.could_begin_binder(rest, binder) || has_binder_sort());
+        !heads_application
     }
 }

@@ -1,9 +1,10 @@
 //! The parser of expressions, for files of terms and for theory files alike. It works in two stages.
 //!
-//! The [`TokenGrouper`] treats the signs (the symbols and keywords) of each form as brackets: `if _ then _ else` opens
-//! and closes as `( _ )` does. Its result is *rows*, which are sequences of token trees. For example, `f (g a) b` is a
-//! row of three trees, and the middle tree holds the row `g a`. This stage does not need to know the sort of any
-//! expression.
+//! A *form* is a constructor of the syntax, such as the abstraction, and its *signs* are its symbols and keywords.
+//! The [`TokenGrouper`] treats the signs of each form as brackets: `if _ then _ else` opens and closes as `( _ )` does.
+//! Its result is *rows*, which are sequences of token trees. For example, `f (g a) b` is a row of three trees, and the
+//! middle tree holds the row `g a`. This stage does not need to know the *sort* of any expression, that is, whether the
+//! expression is a term, a co-term, a command or a type.
 //!
 //! The [`FormMatcher`] then finds the form at the root of a *phrase*, which is a slice of a row, given the sort that
 //! must come there. The matcher's caller parses the children in turn, so the caller decides what names mean.
@@ -36,8 +37,8 @@ pub trait Vocabulary {
     /// Whether a name is a type. `binder` is the name's binder, if that lies within the phrase being examined.
     fn is_type(&self, name: Name, binder: Option<&Variable>) -> bool;
 
-    /// Whether the caller will parse a token tree itself. The matcher treats such a token tree as an atom, even if it
-    /// looks like a form.
+    /// Whether the caller will parse a token tree itself, as the parser of theory files does with `[[t]]`. The matcher
+    /// treats such a token tree as an atom, even if it looks like a form.
     fn claims(&self, _tree: &TokenTree) -> bool {
         false
     }

@@ -12,6 +12,7 @@ use crate::support::source::{Diagnostic, Span};
 /// take quadratic time on a long chain such as `a :: b :: c :: …`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum KnownShape {
+    /// Nothing is known about the phrase.
     Nothing,
     /// The phrase has no `:` outside brackets. Each of the variants below implies this too.
     NoColon,
@@ -124,6 +125,7 @@ impl TokenForest {
     /// it is empty.
     #[inline]
     pub fn inside(&self, tree: &TokenTree) -> Phrase<'_> {
+        // A slot is a place where a tree encloses other trees. `<t | e>` has two slots.
         Phrase::new(if tree.slot_count == 0 { &[] } else { self.row(RowId(tree.first_slot)) })
     }
 

@@ -67,7 +67,9 @@ impl<'a> FormMatcher<'a, '_> {
     pub fn root(&self, phrase: Phrase<'a>, sort: Sort) -> RootResult<'a> {
         let trees = phrase.trees;
         match phrase.known {
+            // The phrase is empty, and stands for a `⊥` that is not written, as in `¬A`.
             KnownShape::Bottom => return Ok(self.abbreviated(Form::Bot, smallvec![], sort)),
+            // The phrase is the rest of a list in brackets, such as the `b, c` of `[a, b, c]`.
             KnownShape::Elements => return self.match_elements(trees),
             _ if trees.is_empty() => return Err(phrase.error("an expression is missing here")),
             _ => {}
@@ -81,6 +83,7 @@ impl<'a> FormMatcher<'a, '_> {
             )),
             Split::Operator(index, precedence) => self.match_operator(trees, index, precedence, sort),
             Split::Opener => self.match_opener(trees, sort),
+            // `opener` is the index of a binder that takes the rest of the phrase, such as the `\x.` of `f \x. x`.
             Split::Juxtaposition(opener) => self.match_atoms(Atoms { trees, opener }, sort),
         }
     }
@@ -106,6 +109,7 @@ impl<'a> FormMatcher<'a, '_> {
         let comma = trees.iter().position(|tree| tree.is(",")).unwrap_or(trees.len());
         let first = Phrase::new(&trees[..comma]);
         let rest = Phrase::with_known_shape(trees.get(comma + 1..).unwrap_or_default(), KnownShape::Elements);
+        // An `Outline` token tree is the signs of some form, such as the keyword `fst` in `[fst, a]`.
         let word = first.only_tree().filter(|tree| tree.kind == TokenTreeKind::Outline).map(|tree| tree.text);
         Ok(match word.and_then(|word| self.list_word_spelling(word)) {
             _ if trees.is_empty() => self.abbreviated(Form::Nil, smallvec![], Sort::CoTerm),
@@ -135,6 +139,8 @@ impl<'a> FormMatcher<'a, '_> {
             .filter(|candidate| matches!(candidate.spelling.fixity, Fixity::Operator(_)));
         let Some(first_spelling) = spellings.clone().next() else { return Ok(Root::Unknown(index)) };
         let fill = |form_spelling: FormSpelling| {
+            // A shape records what is known of an operand already, so that a long chain such as `a :: b :: c` is not
+            // scanned again at each operator.
             let (left_shape, right_shape) = match precedence.groups_left {
                 _ if form_spelling.spelling.begins_with_binder() => (KnownShape::Nothing, KnownShape::Nothing),
                 true => (KnownShape::StartOfChain(precedence), KnownShape::NoColon),
@@ -216,6 +222,7 @@ impl<'a> FormMatcher<'a, '_> {
 
     /// Matches a phrase of one token tree, such as `x`, `(t)`, `{c}` or `[a, b]`.
     fn match_atom(&self, tree: &'a TokenTree, sort: Sort) -> RootResult<'a> {
+        // The vocabulary claims the token trees that the caller parses itself, such as `[[t]]` in a theory file.
         if matches!(tree.kind, TokenTreeKind::Name | TokenTreeKind::Numeral) || self.vocabulary.claims(tree) {
             return Ok(Root::Atom);
         }
@@ -236,6 +243,7 @@ impl<'a> FormMatcher<'a, '_> {
             Some(other) => other,
             None if is_list => Ok(Root::WrongSort(Sort::CoTerm)),
             None if let Some(form_spelling) = spellings.clone().next() => Err(wrong_shape_error(tree, form_spelling)),
+            // `⊤` is short for `⊥ -> ⊥`.
             None if tree.is("Top") && self.signature.has(Form::Bot) => {
                 Ok(self.abbreviated(Form::Arrow, smallvec![bottom, bottom], sort))
             }
@@ -259,7 +267,8 @@ impl<'a> FormMatcher<'a, '_> {
             match &chosen {
                 None if production.sort() == sort => chosen = Some(filled),
                 // If a prefix form such as `inl t` has the wrong sort, the search ends. A later spelling would misread
-                // the phrase as a function `inl` applied to `t`.
+                // the phrase as a function `inl` applied to `t`. The search does go on if exactly one of the two sorts
+                // is that of types.
                 None if spelling.fixity == Fixity::Prefix
                     && (production.sort() == Sort::Type) == (sort == Sort::Type) =>
                 {

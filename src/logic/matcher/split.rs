@@ -44,6 +44,8 @@ impl<'a> FormMatcher<'a, '_> {
         tree: &TokenTree,
         sort: Option<Sort>,
     ) -> impl Iterator<Item = FormSpelling> + Clone + use<> {
+        // A tree of kind `Outline` has signs or brackets, and its text is such as `if _ then _ else`. The vocabulary
+        // claims the trees that the matcher's caller parses itself, such as the `[[t]]` of a theory file.
         let is_form = tree.kind == TokenTreeKind::Outline && !self.vocabulary.claims(tree);
         let all = if is_form { self.signature.with_outline(tree.text) } else { &[] };
         let agrees_on_being_type = move |form_spelling: &FormSpelling| {
@@ -56,7 +58,10 @@ impl<'a> FormMatcher<'a, '_> {
     /// Finds the outer shape of a phrase. `sort` is `None` where the sort is yet to be guessed.
     pub fn split(&self, phrase: Phrase<'a>, sort: Option<Sort>) -> Split {
         let trees = phrase.trees;
+        // `known` is what the split of a larger phrase has already shown about this one, so that a long chain is not
+        // scanned again at each operator.
         match phrase.known {
+            // `Elements` is the `b, c` of `[a, b, c]`, and `Bottom` is the unwritten `⊥` of `¬A`.
             KnownShape::OnlyAtoms | KnownShape::Elements | KnownShape::Bottom => return Split::Juxtaposition(None),
             KnownShape::Nothing
                 if let Some(colon) =
@@ -136,14 +141,12 @@ impl<'a> FormMatcher<'a, '_> {
                 Fixity::Atom | Fixity::Prefix | Fixity::Application => has_other_fixity = true,
             }
         }
+        let is_only_operator = binder.is_none() && !has_other_fixity;
+        let follows_operand = || self.operand_sort_at(trees, index, sort).is_none();
         match (operator, binder, tree.default_fixity) {
             // A sign that has other uses too is an operator only after an operand. In `a - -b`, only the first `-` is
             // an operator.
-            (Some(precedence), ..)
-                if binder.is_none() && !has_other_fixity || self.operand_sort_at(trees, index, sort).is_none() =>
-            {
-                TreeRole::Operator(precedence)
-            }
+            (Some(precedence), ..) if is_only_operator || follows_operand() => TreeRole::Operator(precedence),
             // A token tree such as `(x)` is either the binder of `(x) c` or a name in parentheses.
             (_, Some(binder), DefaultFixity::Atom) if !self.begins_binder(trees, index, binder, sort) => TreeRole::Atom,
             (_, Some(_), _) => TreeRole::Opener,
@@ -172,6 +175,8 @@ impl<'a> FormMatcher<'a, '_> {
     /// could be its body.
     pub(super) fn could_begin_binder(&self, trees: &[TokenTree], binder: FormSpelling) -> bool {
         let [tree, next, ..] = trees else { return false };
+        // A slot is the gap between two signs, and a row is the trees written there. A slot that is meant for the
+        // bound name must hold a variable, so `(x)` fits and `(f x)` does not.
         let mut slots = binder.spelling.slots.iter().zip(self.forest.slots(tree));
         let fits = |(holes, row): (&Vec<Hole>, &[TokenTree])| match holes[..] {
             [hole] if binder.production.takes_name(hole) => Phrase::new(row).variable().is_some(),
@@ -188,9 +193,11 @@ impl<'a> FormMatcher<'a, '_> {
     /// Whether a token tree such as `(x)`, which could also be an atom, begins a binder here.
     fn begins_binder(&self, trees: &[TokenTree], index: usize, binder: FormSpelling, sort: Option<Sort>) -> bool {
         let binder_sort = binder.production.sort();
-        if !self.could_begin_binder(&trees[index..], binder)
-            || index > 0 && self.vocabulary.joins(&trees[index - 1], &trees[index])
-        {
+        if !self.could_begin_binder(&trees[index..], binder) {
+            return false;
+        }
+        // In a theory file, the `(x)` of a call `f(x)` joins the `f` to make one atom.
+        if index > 0 && self.vocabulary.joins(&trees[index - 1], &trees[index]) {
             return false;
         }
         match self.operand_sort_at(trees, index, sort) {

@@ -21,9 +21,9 @@ pub struct Abbreviations {
     /// The parts that the user wrote in full, although they have an abbreviation. These parts are shown in full too.
     /// Keys are compared up to α-equality, so each entry lists the variants with the user's own variable names.
     spelt_out: FxHashMap<Expr, Vec<Expr>>,
-    /// The `type`s that have parameters, the largest first.
+    /// The `type` declarations that have parameters, such as `List`, the largest first.
     operators: Vec<TypeOperator>,
-    /// `a :: b :: []` is written `[a, b]`.
+    /// Whether `a :: b :: []` is written `[a, b]`.
     pub lists: bool,
     /// The least numeral that is shown as a number. The numeral 0 also means "false", and 1 is an identity function, so
     /// this field is normally 2. It is 0 if the file writes or defines a numeral.
@@ -52,8 +52,8 @@ fn has_same_binder_names(one: &Expr, other: &Expr) -> bool {
             && one.children().iter().zip(other.children()).all(|(a, b)| has_same_binder_names(a, b))
 }
 
-/// The name and value of each definition that is in scope at an item, in the order of the file. A definition is left
-/// out if a later declaration hides it, or if its name is free in the item.
+/// The name and value of each definition that is in scope at an *item* (one of the file's terms), in the order of the
+/// file. A definition is left out if a later declaration hides it, or if its name is free in the item.
 fn visible_definitions(file: &ParsedFile, item: &Item) -> Vec<(Name, Expr)> {
     let free: NameSet = item.problem.expr.free_names().into_iter().collect();
     let mut seen = FxHashSet::default();
@@ -61,7 +61,8 @@ fn visible_definitions(file: &ParsedFile, item: &Item) -> Vec<(Name, Expr)> {
         // In a calculus without quantifiers, a type and a term may have the same name, and neither hides the other.
         let has_own_namespace = definition.sort == Sort::Type && !file.calculus.has_quantifiers();
         let is_visible = seen.insert((definition.name, has_own_namespace)) && !free.contains(&definition.name);
-        Some((definition.name, definition.value.clone().filter(|_| is_visible)?))
+        let value = definition.value.clone()?;
+        is_visible.then_some((definition.name, value))
     });
     let mut visible: Vec<(Name, Expr)> = latest_first.collect();
     visible.reverse();
@@ -113,7 +114,8 @@ impl Abbreviations {
         if item.problem.expr.size() <= LARGEST_SEARCHED_TERM {
             abbreviations.record_spelt_out(&item.problem.expr, &used_words);
         }
-        // The term's own lists decide how lists are written. A term without lists follows the rest of its file.
+        // Lists are shown as `[a, b]` if the term writes any of its own lists that way. A term without lists follows
+        // the rest of its file.
         let lists_in_item = file.lists.iter().filter(|(start, _)| item.span.contains(start));
         let in_file = || file.lists.iter().any(|(_, is_bracketed)| *is_bracketed);
         abbreviations.lists = lists_in_item.map(|(_, is_bracketed)| *is_bracketed).max().unwrap_or_else(in_file);

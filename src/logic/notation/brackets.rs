@@ -13,14 +13,14 @@ use std::sync::{LazyLock, Mutex};
 /// The reason why building a table cannot fail here.
 const NO_CLASH: &str = "a calculus whose brackets clash is refused when it is loaded";
 
-/// One table serves all the calculi of the paper. So when the calculus must be detected, the brackets of the text are
-/// paired only once.
+/// One table serves all the calculi of the paper that defines λJmse. So when the calculus must be detected, the
+/// brackets of the text are paired only once.
 static PAPER_BRACKETS: LazyLock<BracketTable> =
     LazyLock::new(|| BracketTable::new(Dialect::Source, &signatures(), &[]).expect(NO_CLASH));
 
 /// The table for a calculus. `None` stands for a calculus of the paper that is yet to be detected.
 pub fn bracket_table_of(calculus: Option<&Calculus>) -> &'static BracketTable {
-    // Any calculus outside the paper gets a table of its own, which is kept here under the address of its signature.
+    // A calculus with a notation of its own gets its own table, which is kept here under the address of its signature.
     static CACHE: Mutex<BTreeMap<usize, &BracketTable>> = Mutex::new(BTreeMap::new());
     let has_papers_spellings = |calculus: &&Calculus| {
         calculus.is_from_paper()
@@ -31,12 +31,14 @@ pub fn bracket_table_of(calculus: Option<&Calculus>) -> &'static BracketTable {
     let Some(signature) = calculus.filter(|calculus| !has_papers_spellings(calculus)).map(Calculus::signature) else {
         return &PAPER_BRACKETS;
     };
+    // `signatures()` adds the paper's forms, so that an error can say which calculus has a form that this one lacks.
     let build = || BracketTable::new(Dialect::Source, &[signature], &signatures()).expect(NO_CLASH);
     locked(&CACHE).entry(std::ptr::from_ref(signature).addr()).or_insert_with(|| Box::leak(Box::new(build())))
 }
 
 /// Finds the first `calculus` line that names a known calculus, and returns that calculus. The search works on tokens,
-/// because the text cannot be split into declarations until the calculus is known.
+/// because the text cannot be split into declarations until the calculus is known. Only the first ten
+/// `calculus` lines that have an id are tried.
 pub fn announced_calculus(
     source: &str,
     tokens: &[Token],

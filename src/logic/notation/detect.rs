@@ -33,7 +33,9 @@ pub fn detect(input: BuildInput) -> Result<ParsedFile, Diagnostic> {
     let mut fallbacks: Vec<ParsedFile> = Vec::new();
     for calculus in PAPER_CALCULI {
         match read_in(calculus, input) {
+            // The text parses, but it is more likely a mistyped text of another calculus.
             Ok(file) if file.plausibility == Plausibility::Unlikely => {}
+            // `surface.parse_errors` are found before any calculus is chosen, so only further errors count here.
             Ok(file)
                 if file.plausibility == Plausibility::Fallback
                     || file.parse_errors.len() > input.surface.parse_errors.len() =>
@@ -44,8 +46,13 @@ pub fn detect(input: BuildInput) -> Result<ParsedFile, Diagnostic> {
                 file.warnings.extend(lone_argument_warning(&file, input));
                 return Ok(file);
             }
+            // The text is too large, so no other calculus would accept it either.
             Err(error) if error.is_past_limit => return Err(error),
-            Err(error) => closest = closest.filter(|closest| closeness(closest) >= closeness(&error)).or(Some(error)),
+            Err(error) => {
+                if closest.as_ref().is_none_or(|closest| closeness(closest) < closeness(&error)) {
+                    closest = Some(error);
+                }
+            }
         }
     }
     let best = fallbacks.into_iter().min_by_key(|file| file.parse_errors.len());
@@ -53,7 +60,7 @@ pub fn detect(input: BuildInput) -> Result<ParsedFile, Diagnostic> {
 }
 
 /// The warning for a text such as `f (x) x`, which parses in two calculi. In λ, `(x)` is an argument of `f`. In λJms,
-/// `(x) x` is a selection, which binds `x`.
+/// `(x) x` is a selection: a co-term that binds `x` to the value of `f`.
 fn lone_argument_warning(file: &ParsedFile, input: BuildInput) -> Option<Diagnostic> {
     let chosen = file.calculus;
     let span = file.lone_argument.clone()?;

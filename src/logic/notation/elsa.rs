@@ -73,7 +73,10 @@ impl ElsaReader<'_> {
         // the application before it, such as the `f a` of `f a \x -> x`.
         let mut binders: Vec<(Name, Option<Expr>)> = Vec::new();
         // `applied` gives `head part`, or just `part` if there is no head yet.
-        let applied = |head: Option<Expr>, part: Expr| Some(head.into_iter().fold(part, |part, head| app(head, part)));
+        let applied = |head: Option<Expr>, part: Expr| match head {
+            Some(head) => Some(app(head, part)),
+            None => Some(part),
+        };
         for part in term.into_inner() {
             match part.as_rule() {
                 Rule::elsa_binder => {
@@ -85,9 +88,12 @@ impl ElsaReader<'_> {
                 }
                 Rule::elsa_name => {
                     let name = name(part.as_str());
-                    let depth = self.scope.get(&name).and_then(|depths| depths.last());
-                    application =
-                        applied(application, depth.map_or_else(|| free(name), |depth| bound(self.depth - 1 - depth)));
+                    let variable = match self.scope.get(&name).and_then(|depths| depths.last()) {
+                        // The de Bruijn index is the number of binders between the variable and its own binder.
+                        Some(binder_depth) => bound(self.depth - 1 - binder_depth),
+                        None => free(name),
+                    };
+                    application = applied(application, variable);
                 }
                 // The part is a term in parentheses.
                 _ => application = applied(application, with_stack_guard(|| self.unexpanded_term(part))?),
@@ -149,7 +155,8 @@ impl ElsaReader<'_> {
     /// Reads a chain. Its parts are the keyword, the name, the options and the first term, and then an operator and a
     /// term for each step.
     fn read_exercise(&mut self, parts: &[Pair]) -> Result<(), Diagnostic> {
-        let options = ExerciseOptions::read(parts[2].as_str(), self.span(&parts[2]).start, false)?;
+        let is_proof = false;
+        let options = ExerciseOptions::read(parts[2].as_str(), self.span(&parts[2]).start, is_proof)?;
         let first = self.chain_term(parts[3].clone())?;
         let read_step = |step: &[Pair]| {
             let chain_term =
@@ -222,8 +229,11 @@ pub fn read(source: &Source, grading: GradingOptions) -> Result<ParsedFile, Diag
             Err(error) if grading.sheet.is_some() => reader.file.parse_errors.push(error),
             result => result?,
         }
-        failed_names.extend((keyword == "let" && !reader.lets.contains_key(&name)).then_some(name));
+        if keyword == "let" && !reader.lets.contains_key(&name) {
+            failed_names.insert(name);
+        }
     }
+    // A chain that uses a `let` which did not parse is skipped too, with an error of its own.
     skip_users_of(&failed_names, &mut reader.file);
     Ok(reader.file)
 }

@@ -28,6 +28,7 @@ pub fn type_error_message(printer: Printer, expr: &Expr, failure: &TypingFailure
     let (function, used_as) =
         if sort == Sort::CoTerm { (&failure.needed, &failure.has) } else { (&failure.has, &failure.needed) };
     let parent = expr.ancestors(&failure.path).last().map(|(parent, child)| (parent.form(), child));
+    // The part is applied if it is child 0, the function, of an application, and has no ascription `(t : A)`.
     let is_applied = matches!(parent, Some((Form::App | Form::GeneralisedApp, 0))) && part.ascriptions().is_empty();
     // A polymorphic function is used at an arrow type, as in `id a` where `id A a` was needed.
     let lacks_instance =
@@ -56,12 +57,14 @@ pub fn type_error_message(printer: Printer, expr: &Expr, failure: &TypingFailure
         Cause::NotQuantified => format!(
             "a type is passed where a term must come: in `{text}` it goes to a term of type `{needed}`, which is not quantified"
         ),
+        // The *domain* of a type is its kind, such as `Prop` or `Prop → Prop`.
         Cause::Domain => {
             format!("a type in `{text}` is ill-domained: it has domain `{has}` where `{needed}` is needed")
         }
         Cause::Assumption(name) => format!(
             "the type that is assumed of `{name}` is ill-domained: a part has domain `{has}` where `{needed}` is needed"
         ),
+        // The checker had to guess a quantified type at this part, and the clash followed from that guess.
         Cause::Guess if matches!(part.form(), Form::TypeLam(_)) => {
             format!(
                 "the type of `{text}` cannot be inferred; write `({text} : forall {x}. …)`, or annotate its binders as in `\\x : A. …`"

@@ -45,6 +45,7 @@ fn with_our_binders(tokens: &[Token], brackets: &BracketTable, is_lam_file: bool
         // calculus, and a bound name such as the `All` of `\All x. t`.
         let binds = |least_name_count: usize| {
             has_names_before(rest, least_name_count, &[".", "=>", "⇒", ":", "::"])
+                // The table of brackets also knows the keywords of the calculus.
                 && brackets.sign(token.text).is_none()
                 && !follows_sign(&["\\", "λ", "/\\", "Λ", "∀", "forall", "fun", "lambda", "μ"])
         };
@@ -99,10 +100,16 @@ pub fn tokens_for_second_attempt(
     brackets: &BracketTable,
     is_lam_file: bool,
 ) -> Option<Vec<Token>> {
-    let latex = (!is_lam_file).then(|| tokens_of_latex(text)).flatten();
-    let plain = || (is_lam_file || may_have_foreign_spelling(text)).then(|| tokens_with_block_comments(text, first));
-    let mut second = with_our_binders(&latex.or_else(plain)?, brackets, is_lam_file);
+    let latex_tokens = if is_lam_file { None } else { tokens_of_latex(text) };
+    let foreign_tokens = match latex_tokens {
+        Some(latex_tokens) => latex_tokens,
+        None if is_lam_file || may_have_foreign_spelling(text) => tokens_with_block_comments(text, first),
+        None => return None,
+    };
+    let mut second = with_our_binders(&foreign_tokens, brackets, is_lam_file);
     mark_ascriptions(&mut second);
+    // A heading such as `eval NAME :` starts an exercise. If the first attempt had marked headings, a capitalised
+    // keyword such as `Eval` counts too.
     mark_headings(&mut second, first.iter().any(|token| token.kind == TokenKind::Heading));
     let identity = |token: &Token| (token.kind, token.text, token.start);
     second.iter().map(identity).ne(first.iter().map(identity)).then_some(second)

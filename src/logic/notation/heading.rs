@@ -24,14 +24,20 @@ pub struct ExerciseHeading {
 /// The index of the `:` of the heading that these tokens start with, if they start with one. The keyword itself is not
 /// checked.
 pub fn heading_colon(tokens: &[Token]) -> Option<usize> {
-    tokens.get(1).filter(|name| name.kind == TokenKind::Word)?;
+    let name = tokens.get(1)?;
+    if name.kind != TokenKind::Word {
+        return None;
+    }
+    let after_keyword_and_name = tokens.iter().enumerate().skip(2);
     let mut is_in_options = false;
-    let after_options = tokens[2..].iter().take(MOST_TOKENS_OF_OPTIONS).position(|token| {
-        let is_option = is_in_options || token.is("[");
-        is_in_options = is_option && !token.is("]");
-        !is_option
-    });
-    after_options.map(|index| index + 2).filter(|index| tokens[*index].is(":"))
+    for (index, token) in after_keyword_and_name.take(MOST_TOKENS_OF_OPTIONS) {
+        if is_in_options || token.is("[") {
+            is_in_options = !token.is("]");
+        } else {
+            return token.is(":").then_some(index);
+        }
+    }
+    None
 }
 
 /// Whether the token at this index is the first of its line, or follows a `;`.
@@ -62,10 +68,13 @@ pub fn find_headings(tokens: &[Token], length: usize) -> Vec<ExerciseHeading> {
     let mut headings: Vec<ExerciseHeading> = Vec::new();
     let mut indent = 0;
     for (index, keyword) in tokens.iter().enumerate() {
+        // Only the first token of a line has the line's indentation, so `indent` keeps it for the other tokens.
         indent = keyword.indent.unwrap_or(indent);
         let Some(name) = tokens.get(index + 1).filter(|name| name.kind == TokenKind::Word) else { continue };
         if is_keyword(tokens, index, true) && (indent == 0 || heading_colon(&tokens[index..]).is_some()) {
-            headings.last_mut().into_iter().for_each(|previous| previous.section.end = keyword.span().start);
+            if let Some(previous) = headings.last_mut() {
+                previous.section.end = keyword.span().start;
+            }
             headings.push(ExerciseHeading { name: name.text, section: keyword.span().start..length });
         }
     }

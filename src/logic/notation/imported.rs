@@ -27,9 +27,9 @@ pub struct Imported {
 
 /// Everything that a text imports, directly or through other files.
 pub struct Imports {
-    /// The table with which the main text and the imported files are parsed.
+    /// The table of brackets and keywords with which the main text and the imported files are parsed.
     pub brackets: &'static BracketTable,
-    /// The built-in definitions are in use, by an `import "prelude"` or by an option.
+    /// Whether the built-in definitions are in use, by an `import "prelude"` or by an option.
     pub has_prelude: bool,
     /// Each imported file comes once, after the files that it imports itself.
     pub files: Vec<Imported>,
@@ -84,6 +84,7 @@ impl Imports {
             self.has_prelude |= file == PRELUDE;
             let span = main_import.cloned().unwrap_or(span);
             let path = source.import_path(file);
+            // This empty source serves only to tell the kind of file from its name.
             let wanted = Source::new(&path.display().to_string(), "");
             // A theory file defines no terms, so it is skipped here.
             if !wanted.is_definitions() || seen.contains(&wanted.name) {
@@ -110,10 +111,11 @@ impl Imports {
         let text = without_imports(source);
         let names = self.names();
         let input = LayoutInput { source: &source.text, brackets: self.brackets, recovery: None };
-        let split_into_declarations = |tokens: &[_]| surface_of(input, tokens, false, &names);
+        let single_letter_names = false;
+        let split_into_declarations = |tokens: &[_]| surface_of(input, tokens, single_letter_names, &names);
         let first_tokens = tokens(&text, BraceDashes::BraceAndLineComment);
-        // If the file does not parse as it stands, the spellings of other tools are translated, and the file is parsed
-        // again.
+        // If the file does not parse as it stands, the spellings of other tools, such as LaTeX, are translated, and the
+        // file is parsed again.
         let second_tokens =
             || tokens_for_second_attempt(&text, &first_tokens, self.brackets, source.has_extension("lam"));
         let surface = split_into_declarations(&first_tokens)

@@ -99,7 +99,8 @@ impl LatexRewriter<'_> {
     /// The end of the `{…}` at an offset, if such an argument starts there and has no group inside it.
     fn argument_end(&self, at: usize) -> Option<usize> {
         let rest = self.text[at..].strip_prefix('{')?;
-        rest.find(['{', '}', '\n']).filter(|end| rest[*end..].starts_with('}')).map(|end| at + end + 2)
+        let length = rest.find(['{', '}', '\n'])?;
+        rest[length..].starts_with('}').then_some(at + length + "{}".len())
     }
 
     /// Records a group whose `{` ends at the offset `end`, and returns that offset.
@@ -132,9 +133,10 @@ impl LatexRewriter<'_> {
             _ if let Some(end) = self.rewrite_accent(at, name) => end,
             _ if let Some(symbol) = look_up(SYMBOL_COMMANDS, name) => self.overwrite(at..end, symbol, SPACE),
             // In `\alpha '`, the space only ends the command. It is dropped, so that the prime stays a part of the
-            // name.
+            // name. The same holds for a space before a subscript.
             _ if let Some(letter) = greek::letter_of(name).or((name == "ell").then_some("ℓ")) => {
-                self.start_name(at..end + usize::from(after.starts_with(" '") || after.starts_with(" _")), letter)
+                let drops_space = after.starts_with(" '") || after.starts_with(" _");
+                self.start_name(at..end + usize::from(drops_space), letter)
             }
             _ if is_listed(SPACING_COMMANDS, name) => self.overwrite(at..end, "", SPACE),
             _ if is_listed(FONT_COMMANDS, name) && after.starts_with('{') => {
@@ -203,7 +205,8 @@ impl LatexRewriter<'_> {
         let has_braces = end > at + 1;
         let is_plain_index = index.bytes().all(|byte| byte.is_ascii_alphanumeric());
         // With no braces and no digit, the `_` is part of an ordinary name such as `is_zero`.
-        if !is_plain_index || !has_braces && !starts_with_digit(&self.text[end..]) {
+        let is_subscript = is_plain_index && (has_braces || starts_with_digit(&self.text[end..]));
+        if !is_subscript {
             return at + 1;
         }
         self.is_latex |= has_braces;
@@ -243,6 +246,7 @@ impl LatexRewriter<'_> {
     /// Rewrites what starts at an offset, and returns the offset at which to go on.
     fn rewrite_next(&mut self, at: usize) -> usize {
         let rest = &self.text.as_bytes()[at..];
+        // The braces of these groups belong to LaTeX, even in a text that writes the braces of a term unescaped.
         let is_grouping = || {
             [&b"{\\displaystyle"[..], b"{\\textstyle", b"{\\bot}", b"{*}", b"{}"]
                 .iter()

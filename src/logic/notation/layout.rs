@@ -59,10 +59,14 @@ impl OpenExercise {
     /// brackets.
     fn next_operator_length(&mut self, rest: &[Token], brackets: &BracketTable) -> Option<usize> {
         let is_sign = |sign: &str| brackets.sign(rest[0].text).is_some_and(|found| found == sign);
+        // A mistaken operator is a sign such as `=>` in the place of `=beta>`. It counts as an operator unless the
+        // calculus uses that sign itself, as in a form `t == u`.
         let mistaken =
             || mistaken_operator(rest, self.is_in_type).filter(|_| self.is_certain && !brackets.starts_with_form(rest));
         let length = operator(rest).or_else(mistaken).filter(|_| self.is_chain);
-        self.is_certain |= length.is_some() || !self.is_chain && is_sign("=");
+        if length.is_some() || (!self.is_chain && is_sign("=")) {
+            self.is_certain = true;
+        }
         self.is_in_type = length.is_none() && (self.is_in_type || is_sign(":"));
         length
     }
@@ -85,6 +89,7 @@ fn lets_without_in(tokens: &[Token]) -> Vec<u32> {
 /// parsed as a binder.
 pub fn calculus_id(after_keyword: &[Token]) -> &[Token] {
     let is_in_id = |(index, token): &(usize, &Token)| {
+        // Only the first token of a line has an `indent`, so the id stays on the keyword's line.
         token.indent.is_none() && !token.is(";") && (*index == 0 || after_keyword[index - 1].touches(token))
     };
     &after_keyword[..after_keyword.iter().enumerate().take_while(is_in_id).count()]
@@ -94,6 +99,7 @@ pub fn calculus_id(after_keyword: &[Token]) -> &[Token] {
 pub fn lay_out(input: LayoutInput, tokens: &[Token]) -> Result<Surface, Diagnostic> {
     let leading_keyword =
         tokens.iter().find(|token| !token.is(";")).filter(|first| first.is_among(&DECLARATION_KEYWORDS));
+    // A plain `let` is the abbreviation that every calculus has, as opposed to a `let` that a calculus declares.
     let has_lets = input.source.contains("let") && input.brackets.has_plain_let();
     let mut layout = FileLayout {
         input,
@@ -118,6 +124,7 @@ pub fn lay_out(input: LayoutInput, tokens: &[Token]) -> Result<Surface, Diagnost
 impl FileLayout<'_> {
     /// Reads the item at the start of `tokens`, and returns its length in tokens.
     fn read_item(&mut self, tokens: &[Token], follows_line_end: bool) -> Result<usize, Diagnostic> {
+        // The token trees of an item make up one *row*. A failed item may have left a partial row behind.
         self.grouper.abandon_row();
         let first = tokens[0];
         let is_plain_word = first.kind == TokenKind::Word && self.input.brackets.sign(first.text).is_none();
@@ -152,13 +159,17 @@ impl FileLayout<'_> {
             return None;
         }
         self.surface.has_new_syntax = true;
+        // The options stand between the exercise's name and the `:`.
         let options_span: Span = tokens[2].span().start..tokens[colon].span().start;
         let options = ExerciseOptions::read(
             self.input.source.get(options_span.clone()).unwrap_or_default(),
             options_span.start,
             header.is_proof(),
         );
-        Some(options.and_then(|options| Ok((ItemStart::Exercise(Box::new(Header { options, ..header })), length?))))
+        Some(match (options, length) {
+            (Ok(options), Ok(length)) => Ok((ItemStart::Exercise(Box::new(Header { options, ..header })), length)),
+            (Err(error), _) | (_, Err(error)) => Err(error),
+        })
     }
 
     /// Feeds the grouper the tokens from `at` to the end of the item, and returns the index of that end.
@@ -168,6 +179,7 @@ impl FileLayout<'_> {
         mut at: usize,
         mut exercise: Option<&mut OpenExercise>,
     ) -> Result<usize, Diagnostic> {
+        // A complete `letters` or `domain` declaration ends with its line, even if the next line is indented.
         let is_one_line = tokens[0].is_among(&["letters", "domain"]);
         while let Some(token) = tokens.get(at) {
             let is_outermost = self.grouper.is_outermost();
@@ -276,9 +288,8 @@ impl FileLayout<'_> {
     /// last token needs something after it, as `->` does.
     fn ends_item(&self, tokens: &[Token], length: usize) -> bool {
         let last = &tokens[length - 1];
-        length == tokens.len()
-            || last.kind != TokenKind::Sign && !last.is("in")
-            || last.is_among(&[")", "]", "}", ">", "⟩", "?"])
+        let may_need_more = last.kind == TokenKind::Sign || last.is("in");
+        length == tokens.len() || !may_need_more || last.is_among(&[")", "]", "}", ">", "⟩", "?"])
     }
 }
 

@@ -29,6 +29,7 @@ pub fn letters_of(text: &str) -> impl Iterator<Item = (usize, &str)> {
 /// Finds the offsets of the words that are to be split into letters. A keyword stays whole, and so does a name in
 /// `whole_names`. A declared name stays whole from its declaration on.
 fn words_to_split(parser: ItemParser, whole_names: &[Name]) -> FxHashSet<u32> {
+    // The forest holds the text's tokens, grouped into trees by their brackets.
     let forest = &parser.surface.forest;
     let let_equations =
         forest.trees().iter().filter(|tree| tree.is(LET)).flat_map(|tree| parser.equations(tree)).flatten();
@@ -54,16 +55,16 @@ fn words_to_split(parser: ItemParser, whole_names: &[Name]) -> FxHashSet<u32> {
     offsets
 }
 
-/// Splits a text into its declarations and expressions. If `single_letter_names` is set or the text has a `letters`
-/// line, names are split into letters too, except those in `whole_names`.
+/// Divides a text into its *items*, which are its declarations and expressions. If `single_letter_names` is set or the
+/// text has a `letters` line, the names that are not in `whole_names` are also split into letters.
 pub fn surface_of(
     input: LayoutInput,
     tokens: &[Token],
     single_letter_names: bool,
     whole_names: &[Name],
 ) -> Result<Surface, Diagnostic> {
-    // The text is split into items once to learn which names it declares, and again after the other names have been
-    // split.
+    // The text is divided into items once to learn which names it declares, and again after the other names have been
+    // split into letters.
     let surface = lay_out(input, tokens)?;
     let parser = ItemParser { surface: &surface, source: input.source };
     let has_letters_line =
@@ -79,6 +80,7 @@ pub fn surface_of(
             .source
             .get(token.span())
             .filter(|spelling| offsets.contains(&token.start) && !spelling.contains(['\\', '{']));
+        // The word is split only if its spelling in the source gives the very name that the token has.
         match spelling.filter(|spelling| tokens::name(spelling) == token.text) {
             Some(word) => split_tokens.extend(letters_of(word).map(|(offset, letter)| {
                 let start = token.start + offset as u32;

@@ -19,16 +19,21 @@ impl fmt::Display for LookUpError {
         match self {
             LookUpError::NoCalculus { name, loaded } => {
                 let built_in = ids_of_calculi_that(|_| true);
+                // `built_in` lacks the variants, which have the forms of a built-in calculus but other rules.
                 let others = VARIANTS.iter().map(|calculus| calculus.id).chain(loaded.clone());
                 let known: Vec<&str> = built_in.split(", ").chain(others).collect();
                 f.write_str(&unknown_name_message(name, "calculus", "calculi", &known))
             }
             LookUpError::NoRule { name, calculus, rules } => {
                 write!(f, "{calculus} has no rule `{}`, only {}", shorten(name, 30), rules.join(", "))?;
-                match (ids_of_calculi_that(|other| rule_named(other, name).is_some()), near_miss(name, rules.clone())) {
-                    (others, _) if !others.is_empty() => write!(f, "; these calculi have it: {others}"),
-                    (_, Some(meant)) => write!(f, "; did you mean `{meant}`?"),
-                    _ => Ok(()),
+                let others = ids_of_calculi_that(|other| rule_named(other, name).is_some());
+                let meant = near_miss(name, rules.clone());
+                if !others.is_empty() {
+                    write!(f, "; these calculi have it: {others}")
+                } else if let Some(meant) = meant {
+                    write!(f, "; did you mean `{meant}`?")
+                } else {
+                    Ok(())
                 }
             }
         }

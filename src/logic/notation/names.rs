@@ -165,6 +165,7 @@ impl UseTable {
         match event {
             ScopeEvent::ComesIntoScope(binder_index) => {
                 let binder = &mut self.binders[binder_index as usize];
+                // The range starts as `NO_USE`, the largest number, so `min` keeps the first entry into scope.
                 binder.uses.start = binder.uses.start.min(use_count);
                 self.scope.push(binder.variable);
             }
@@ -187,8 +188,9 @@ impl UseTable {
         if expr.children().is_empty() {
             return self.record_use(form);
         }
-        let head =
-            (self.options.case_decides_sort && is_on_spine(form)).then(|| head.unwrap_or_else(|| head_of(expr, depth)));
+        let needs_head = self.options.case_decides_sort && is_on_spine(form);
+        let head = needs_head.then(|| head.unwrap_or_else(|| head_of(expr, depth)));
+        // The spine goes on in child 0, so only that child inherits the head.
         let parts = expr.children().iter().enumerate().rev();
         let parts =
             parts.map(|(child_index, part)| (child_index, WalkTask::Part(part, head.filter(|_| child_index == 0))));
@@ -211,10 +213,10 @@ impl UseTable {
     /// Lists the variables that a node binds. If a variable is the head of its own body, the parser decides by the
     /// variable's case: `\x. x` is a term, and `\X. X` is a type operator. So such a variable gets the case that fits
     /// the node.
-    fn add_binders(&mut self, form: Form, is_at_head: bool) {
+    fn add_binders(&mut self, form: Form, binds_own_head: bool) {
         let is_type_operator = matches!(form, Form::TypeOperatorLam(_));
         for (index_in_node, &original) in (0..).zip(form.binder_names()) {
-            let name = if is_at_head { with_case(original, is_type_operator) } else { original };
+            let name = if binds_own_head { with_case(original, is_type_operator) } else { original };
             let variable = self.new_variable();
             self.binders.push(BoundVariable {
                 variable,
@@ -296,8 +298,9 @@ impl NameChooser<'_> {
     /// Chooses the name of a binder. `siblings` are all the variables that the binder's node binds.
     fn choose(&mut self, binder: &BoundVariable, siblings: &[BoundVariable]) -> Name {
         let BoundVariable { name: preferred, form, .. } = *binder;
-        // Two kinds of binder may always shadow. A binder inside a type never appears in the context of a derivation. A
-        // binder of `*` must keep its name, because in the intuitionistic fragment every `μ` binds `*`.
+        // Two kinds of binder are exempt from the ban on shadowing. A binder inside a type never appears in the context
+        // of a derivation. A binder of `*` must keep its name, because in the intuitionistic fragment every `μ` binds
+        // the one co-variable `*`.
         let forbids_shadowing = self.forbids_shadowing && !form.is_compound_type() && preferred != "*";
         // The two variables of `case(t, x. u, x. v)` may have one name, because no child is in the scope of both.
         let shares_scope_with = |other: &BoundVariable| {
@@ -349,6 +352,7 @@ impl NamingOptions {
         let mut renamed_annotations: Vec<Option<Annotations>> = Vec::new();
         while let Some(task) = pending.pop() {
             match task {
+                // Nothing changes once the binders have run out, or in a leaf without annotations.
                 RenameTask::Enter(expr) if binders.len() == 0 || expr.size() == 1 && expr.annotations().is_none() => {
                     done.push(None)
                 }
@@ -364,7 +368,7 @@ impl NamingOptions {
                 }
                 RenameTask::Leave(expr, form) => {
                     let annotations =
-                        self.shows_annotations(expr).then(|| renamed_annotations.pop()).flatten().flatten();
+                        if self.shows_annotations(expr) { renamed_annotations.pop().flatten() } else { None };
                     let first = done.len() - expr.children().len();
                     let is_changed =
                         form != expr.form() || annotations.is_some() || done[first..].iter().any(Option::is_some);

@@ -26,6 +26,7 @@ impl LazyBinderNamer {
     /// Makes a namer that avoids the free names of the assumed and ascribed types. A derivation shows those types
     /// beside the term, so a bound type variable could be confused with them.
     fn avoiding_types(calculus: &Calculus, problem: &TypingProblem) -> LazyBinderNamer {
+        // Without quantifiers no type variable is ever bound, so no name needs to be avoided.
         let has_quantifiers = calculus.has_quantifiers();
         let types = problem.assumptions.types.values().chain(problem.expr.ascriptions());
         let taken = types.filter(|_| has_quantifiers).flat_map(Expr::free_names).collect();
@@ -48,7 +49,8 @@ impl LazyBinderNamer {
     /// Names a part of a term. `scope` lists the user's names for the binders above the part, outermost first. In the
     /// result, the variables of those binders are free names.
     pub fn part(&self, part: &Expr, scope: &[Name]) -> Expr {
-        // The part is wrapped in one binder for each name of `scope`. Any kind of binder would do.
+        // The part is wrapped in one binder for each name of `scope`. The binder is λJmse's selection `(x) c`, but any
+        // kind of binder would do.
         let closed = scope.iter().rev().fold(part.clone(), |body, name| selection(*name, body));
         let named = renamed_avoiding(&closed, self.options, Some(&self.taken));
         // The path of zeros leads through the added binders, back to the part.

@@ -36,11 +36,12 @@ impl TypeOperator {
             body = inner;
             parameter_count += 1;
         }
-        (parameter_count > 0 && body.size() > parameter_count + 1).then(|| TypeOperator {
-            name,
-            parameter_count,
-            body: body.clone(),
-        })
+        // The body `A -> B` has one node for the connective, and one for each parameter.
+        let size_of_lone_connective = 1 + parameter_count;
+        if parameter_count == 0 || body.size() <= size_of_lone_connective {
+            return None;
+        }
+        Some(TypeOperator { name, parameter_count, body: body.clone() })
     }
 
     pub fn size(&self) -> usize {
@@ -62,6 +63,7 @@ impl TypeOperator {
                         return None;
                     }
                 }
+                // Any other node must match exactly. The domain of a binder is the kind of its type variable.
                 form if form.eq_ignoring_names(part.form()) && pattern.explicit_domain() == part.explicit_domain() => {
                     let pairs = pattern.scoped_children().zip(part.children());
                     pending.extend(pairs.map(|((pattern, binder_count), part)| (pattern, part, depth + binder_count)));
@@ -73,6 +75,7 @@ impl TypeOperator {
         let apply = |operator: Expr, argument: Option<Expr>| {
             Some(Expr::new(Form::TypeOperatorApp, [operator, abbreviate_argument(&argument?)]))
         };
+        // `arguments` is in the order of de Bruijn indices, so the last parameter comes first.
         arguments.into_iter().rev().try_fold(name, apply)
     }
 }

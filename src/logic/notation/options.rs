@@ -69,7 +69,8 @@ impl ExerciseOptions {
         self.written_points.unwrap_or(Points::ONE)
     }
 
-    /// Reads the options at the start of a text, which lies at `offset` in the source.
+    /// Reads the options at the start of a text, which lies at `offset` in the source. `is_proof` says that the
+    /// exercise asks for a proof, and not for a reduction.
     pub(super) fn read(text: &str, offset: usize, is_proof: bool) -> Result<ExerciseOptions, Diagnostic> {
         let mut result = ExerciseOptions::default();
         for option in Grammar::parse(Rule::options, text).into_iter().flatten().flat_map(|options| options.into_inner())
@@ -77,6 +78,7 @@ impl ExerciseOptions {
             let start = offset + option.as_span().start();
             let span = start..start + option.as_str().trim_end().len();
             let words: Vec<&str> = option.as_str().split_whitespace().collect();
+            // Each arm stores the option, and tells whether an option of that kind was stored before.
             let is_repeated = match words[..] {
                 [number] if let Some(points) = Points::read(number) => result.written_points.replace(points).is_some(),
                 ["normal"] if is_proof => std::mem::replace(&mut result.needs_normal_proof, true),

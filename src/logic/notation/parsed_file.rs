@@ -25,7 +25,7 @@ pub struct Definition {
     pub name: Name,
     pub sort: Sort,
     pub value: Option<Expr>,
-    /// The type or the domain that an `assume` gives.
+    /// The type that an `assume` gives to a term variable, or the domain (the kind) that it gives to a type variable.
     pub assumed: Option<Expr>,
 }
 
@@ -43,10 +43,11 @@ pub struct RequiredDefinition {
 }
 
 impl RequiredDefinition {
-    /// The node that stands for a use of the name, until grading replaces it. The node is a free name with a special
-    /// provenance.
+    /// The node that stands for a use of the name, until grading replaces it. The node is a free name, which the role
+    /// `UndefinedName` tells apart from an ordinary one.
     pub(super) fn placeholder(name: Name) -> Expr {
-        Expr::new_with_provenance(Form::Free(name), [], Provenance::new(NodeRole::UndefinedName, 0))
+        let no_origin = 0;
+        Expr::new_with_provenance(Form::Free(name), [], Provenance::new(NodeRole::UndefinedName, no_origin))
     }
 
     /// The name that a node stands for, if the node is a placeholder.
@@ -221,7 +222,7 @@ impl ParsedFile {
         exercise.map(|exercise| exercise.options).unwrap_or_default()
     }
 
-    /// Lists the names in scope at an item whose value is `value`, starting with the latest definition.
+    /// Lists the names that are defined as `value` and are in scope at an item, starting with the latest definition.
     pub fn names_of(&self, item_index: usize, value: &Expr) -> Vec<Name> {
         let mut seen = NameSet::default();
         let visible = self.definitions[..self.items[item_index].visible_definition_count]

@@ -37,7 +37,7 @@ pub struct DefiningEquation<'a> {
 pub enum ParsedItem<'a> {
     /// `calculus jmse`
     Calculus,
-    /// The line `letters`, which makes each letter a name.
+    /// The line `letters`, which makes each letter a name, so that `xy` means `x y`.
     Letters,
     /// `domain Nat`, which declares kinds.
     Domain(Vec<&'a TokenTree>),
@@ -49,7 +49,7 @@ pub enum ParsedItem<'a> {
     Type(DefiningEquation<'a>),
     /// A term, a command or a co-term to work on.
     Work(Phrase<'a>),
-    /// A written reduction, such as `eval e : t =beta> u`. Each step is the span of an operator and the term after it,
+    /// A written reduction, such as `eval e : t =beta> u`. Each link is the span of an operator and the term after it,
     /// which is `None` if it is `?`.
     Chain { header: &'a Header, first: Phrase<'a>, links: Vec<(Span, Option<Phrase<'a>>)> },
     /// An exercise `prove NAME : A = t`, where `A` is the goal. The proof may be `?`, and is `None` if there is no `=`.
@@ -139,7 +139,8 @@ impl<'a> ItemParser<'a> {
     ) -> Result<Result<DefiningEquation<'a>, Option<&'a TokenTree>>, Diagnostic> {
         // `let rec f = …` means the same as `let f = …`.
         let has_rec = matches!(trees, [first, second, ..] if first.is_word("rec") && second.name().is_some());
-        let rest = &trees[usize::from(has_rec)..];
+        let name_index = if has_rec { 1 } else { 0 };
+        let rest = &trees[name_index..];
         let Some(equals_index) = rest.iter().position(|tree| tree.is("=")) else {
             return Ok(Err(rest.iter().find(|tree| tree.name().is_none())));
         };
@@ -151,7 +152,8 @@ impl<'a> ItemParser<'a> {
             Ok(parameters) => parameters,
             Err(tree) => return Ok(Err(Some(tree))),
         };
-        self.reject_equals(trees, usize::from(has_rec) + equals_index + 1)?;
+        let value_index = name_index + equals_index + 1;
+        self.reject_equals(trees, value_index)?;
         let annotation = colon_index
             .map(|colon_index| expression(&rest[colon_index + 1..equals_index], rest[colon_index].span().end))
             .transpose()?;
@@ -211,7 +213,8 @@ impl<'a> ItemParser<'a> {
     fn declaration(self, keyword: &TokenTree, rest: &'a [TokenTree]) -> Result<ParsedItem<'a>, Diagnostic> {
         let end = rest.last().unwrap_or(keyword).span().end;
         let malformed_error = |culprit: Option<&TokenTree>| match culprit {
-            // A keyword of the calculus stands where a name must come, as in `def inl = …`.
+            // A keyword of the calculus stands where a name must come, as in `def inl = …`. The text of an `Outline`
+            // has all the keywords and symbols of one construct, so only its first word is quoted.
             Some(word) if word.kind == TokenTreeKind::Outline && word.text.starts_with(char::is_alphabetic) => {
                 let reserved = word.text.split(' ').next().unwrap_or_default();
                 Diagnostic::at(word.span(), format!("`{reserved}` is reserved, and cannot be a name here"))
@@ -249,6 +252,7 @@ impl<'a> ItemParser<'a> {
             let goal = expression(&trees[..equals_index], start)?;
             return Ok(ParsedItem::Proof { header, goal, proof });
         }
+        // An operator such as `=beta>` has already been made into a single token tree, of the kind `Marker`.
         let is_operator = |tree: &TokenTree| tree.kind == TokenTreeKind::Marker;
         let mut terms = trees.split(is_operator);
         let first = expression(terms.next().unwrap_or_default(), start)?;

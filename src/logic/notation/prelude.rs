@@ -26,8 +26,8 @@ fn with_applications(calculus: &Calculus, term: &Expr) -> Expr {
 }
 
 /// The prelude file that serves a calculus, and the calculus that the file is written in. The choice depends on the
-/// *spectrum base*, which is the calculus of the paper that `calculus` extends. A calculus without such a base has no
-/// prelude.
+/// *spectrum base*, which is the first of λ, λJ, λJm, λJms, λJmse and λ̄μμ̃ whose syntax `calculus` extends. A calculus
+/// without such a base has no prelude.
 fn prelude_file(calculus: &Calculus) -> Option<(&'static Calculus, &'static str)> {
     let extends_with_quantifiers =
         |other: &Calculus| calculus.has_quantifiers() && calculus.signature().extends(other.signature());
@@ -40,7 +40,7 @@ fn prelude_file(calculus: &Calculus) -> Option<(&'static Calculus, &'static str)
     })
 }
 
-/// Parses a prelude file. Such a file imports nothing, and uses no notation of other tools.
+/// Parses a prelude file. Such a file imports nothing, and has no Haskell-style comments that start with `{--`.
 fn read_file(calculus: &'static Calculus, text: &str) -> Result<Vec<Definition>, Diagnostic> {
     let brackets = bracket_table_of(Some(calculus));
     let surface = lay_out(
@@ -48,7 +48,8 @@ fn read_file(calculus: &'static Calculus, text: &str) -> Result<Vec<Definition>,
         &tokens(text, BraceDashes::BraceAndLineComment),
     )?;
     let source = Source::new("prelude", text);
-    Ok(build_parsed_file(calculus, None, BuildInput::new(&surface, &source, &Imports::none(brackets)))?.definitions)
+    let prelude = None;
+    Ok(build_parsed_file(calculus, prelude, BuildInput::new(&surface, &source, &Imports::none(brackets)))?.definitions)
 }
 
 /// Parses the prelude file that serves a calculus, and adapts its definitions to that calculus.
@@ -56,6 +57,7 @@ fn read_for(calculus: &Calculus) -> Vec<Definition> {
     let Some((written_in, text)) = prelude_file(calculus) else { return Vec::new() };
     let mut definitions = read_file(written_in, text).expect("a test reads each prelude");
     definitions.retain(|definition| !calculus.signature().is_keyword(definition.name));
+    // If the bases differ, the file is a λ-calculus file, whose applications `f a` must be rewritten.
     if written_in.spectrum_base() != calculus.spectrum_base() {
         for value in definitions.iter_mut().flat_map(|definition| &mut definition.value) {
             *value = with_applications(calculus, value);
@@ -67,6 +69,7 @@ fn read_for(calculus: &Calculus) -> Vec<Definition> {
 /// The prelude's definitions for a calculus, without those whose names are keywords of the calculus.
 pub fn definitions(calculus: &Calculus) -> &'static [Definition] {
     static CACHE: Mutex<BTreeMap<usize, &[Definition]>> = Mutex::new(BTreeMap::new());
+    // The cache has one entry for each signature, which is the syntax of a calculus without its rules.
     let signature_address = std::ptr::from_ref(calculus.signature()).addr();
     locked(&CACHE).entry(signature_address).or_insert_with(|| read_for(calculus).leak())
 }

@@ -12,13 +12,14 @@ pub struct Printer {
     pub calculus: &'static Calculus,
     /// The calculus whose spelling is used for a syntactic form that `calculus` lacks.
     pub fallback_calculus: &'static Calculus,
-    /// Whether to write ASCII or the paper's symbols.
+    /// Whether to write ASCII or mathematical symbols such as `λ`.
     pub syntax: OutputSyntax,
     /// Implication is written `⊃`, and not `→`.
     pub horseshoe: bool,
     /// The types on binders and the ascriptions `(t : A)` are written.
     pub annotated: bool,
-    /// A translated term is written with the paper's abbreviations, such as `s(G)` and `x̄`.
+    /// A translated term is written with abbreviations. For example, `x̄` is the translation of the variable `x`, and
+    /// `s(G)` applies the successor `s` to the *garbage* `G`, an extra argument that the translation passes along.
     pub abbreviates_garbage: bool,
     /// The name that is written for the `s` of `s(G)`.
     pub successor: &'static str,

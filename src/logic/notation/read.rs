@@ -93,12 +93,12 @@ fn read_as_elsa(
 ) -> Result<ParsedFile, Diagnostic> {
     elsa::read(source, grading).or_else(|error| {
         let may_be_ours = error.is_other_calculus_syntax && source.text.contains("{--");
-        may_be_ours.then(read_as_ours).and_then(Result::ok).ok_or(error)
+        if may_be_ours { read_as_ours().or(Err(error)) } else { Err(error) }
     })
 }
 
-/// Tries the extended calculi, such as those with sums, on a text that parses in none of the paper's calculi. Each
-/// extension has keywords of its own, so the text is parsed afresh for each.
+/// Tries the extended calculi, such as those with sums, on a text that parses in none of the basic calculi, such as λ
+/// and λJmse. Each extension has keywords of its own, so the text is parsed afresh for each.
 ///
 /// `closest` is the best error so far. An extension's error replaces it only if that error comes later in the text, and
 /// the text has one of the extension's keywords.
@@ -142,8 +142,9 @@ fn read_in_our_notation(
     let headings = grading
         .map(|_| find_headings(&tokens_with_block_comments(&text, &first_tokens), text.len()))
         .unwrap_or_default();
-    if grading.is_some() {
-        mark_headings(&mut first_tokens, true);
+    let is_grading = grading.is_some();
+    if is_grading {
+        mark_headings(&mut first_tokens, is_grading);
     }
     let goals = match grading {
         Some(_) => Goals::OnlyInProofs,
@@ -194,9 +195,10 @@ impl SourceReader<'_> {
     fn read_with_retry(&self, tokens: &[Token]) -> Result<ParsedFile, Diagnostic> {
         let first = self.read_tokens(tokens, None);
         let is_settled = first.as_ref().map_or_else(|error| error.is_past_limit, |file| !file.has_new_syntax);
-        let Some(translated) = (!is_settled).then(|| self.tokens_for_second_attempt(tokens)).flatten() else {
+        if is_settled {
             return first;
-        };
+        }
+        let Some(translated) = self.tokens_for_second_attempt(tokens) else { return first };
         let is_at_latex = |error: &Diagnostic| {
             self.text.get(start_of(error)..).is_some_and(|rest| rest.starts_with(['\\', '$', '^', '&', '{', '}', '~']))
         };
@@ -204,7 +206,7 @@ impl SourceReader<'_> {
             (Ok(file), _) | (_, Ok(file)) => Ok(file),
             // Translating can itself cause an error. In `(\_. a) b %`, the second attempt takes `\_` for LaTeX's
             // underscore and fails there, but the real mistake is the `%`. So the first attempt's error wins if it
-            // comes later.
+            // comes later, unless that error is at a character that LaTeX uses.
             (Err(second), Err(first)) if start_of(&first) > start_of(&second) && !is_at_latex(&first) => Err(first),
             // Otherwise the first attempt has probably failed at a foreign spelling, so the second error says more.
             (second, _) => second,

@@ -21,7 +21,7 @@ pub struct ReadOptions {
     pub may_be_empty: bool,
     /// The text comes from a recorded session of format 1 or 2, and is parsed as it was when that session was recorded.
     /// Otherwise the recorded steps might not fit the term. At that time the prelude had no `Z`, `then` or `else`, and
-    /// a `let` never recursed on a name that had a meaning already.
+    /// a `let` whose name had a meaning already was never recursive.
     pub is_from_old_session: bool,
     /// The calculi of the theories that have been loaded.
     pub loaded_calculi: &'static [&'static Calculus],
@@ -40,6 +40,7 @@ pub struct GradingOptions<'a> {
 }
 
 impl GradingOptions<'_> {
+    /// Whether the sheet asks the student to define this name, as `def NAME = ?` does.
     pub(super) fn is_required_by_sheet(self, name: Name) -> bool {
         self.sheet.is_some_and(|sheet| sheet.required_definitions.contains_key(&name))
     }

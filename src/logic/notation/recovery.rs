@@ -14,7 +14,9 @@ use crate::support::source::{Diagnostic, Span};
 fn declared_at(tokens: &[Token], offset: usize) -> Option<Name> {
     let reached_count = tokens.partition_point(|token| token.span().start <= offset);
     let starts_item = |index: &usize| *index == 0 || tokens[*index].indent == Some(0) || tokens[index - 1].is(";");
-    let (first, rest) = tokens[(0..reached_count).rev().find(starts_item)?..].split_first()?;
+    let item_start = (0..reached_count).rev().find(starts_item)?;
+    let (first, rest) = tokens[item_start..].split_first()?;
+    // Only the first token of a line has an `indent`.
     let mut rest_of_line = rest.iter().take_while(|token| token.indent.is_none() && !token.is(";"));
     // The name follows a keyword, as in `def two = …`, or else comes first, as in `two = …`.
     let name = match first.is_among(&DECLARATION_KEYWORDS) || first.is("let") {
@@ -59,8 +61,11 @@ pub fn skip_users_of(failed_names: &NameSet, file: &mut ParsedFile) {
     exercises.retain_mut(|exercise| {
         let Some(item) = exercise.item else { return true };
         exercise.item = new_indexes[item];
-        let ExerciseKind::Chain(chain) = &exercise.kind else { return exercise.item.is_some() };
-        exercise.item.is_some()
-            && chain.written_terms().skip(1).all(|chain_term| keep_or_report(&chain_term.term, &chain_term.span))
+        if exercise.item.is_none() {
+            return false;
+        }
+        // A chain is a reduction that is written out term by term. Its first term is the item, which was checked above.
+        let ExerciseKind::Chain(chain) = &exercise.kind else { return true };
+        chain.written_terms().skip(1).all(|chain_term| keep_or_report(&chain_term.term, &chain_term.span))
     });
 }

@@ -19,13 +19,15 @@ pub fn retyped(source: &Source) -> Cow<'_, Source> {
     while let Some(character) = text[typed.len()..].chars().next() {
         let at = typed.len();
         let rest = &text[at + character.len_utf8()..];
-        let follows_name =
-            text[..at].ends_with(|c: char| c.is_alphanumeric() && !"λμ".contains(c) || "_'′’".contains(c));
+        // `λ` and `μ` are letters, but they are binders and never part of a name.
+        let can_end_name = |c: char| (c.is_alphanumeric() && !"λμ".contains(c)) || "_'′’".contains(c);
+        let follows_name = text[..at].ends_with(can_end_name);
         match character {
             // A file name may contain any character, so an `import` is copied unchanged.
             _ if let Some(import) = imports.next_if(|import| import.start <= at) => {
                 typed.push_str(&text[at..import.end.max(at)]);
             }
+            // A dash before `>` was an arrow. Each dash has three bytes, so spaces make up the length.
             _ if DASHES.contains(&character) && rest.starts_with('>') => typed.push_str("->  "),
             // Any other long dash was a `--`, so the rest of the line is a comment.
             '–' | '—' => {
@@ -38,8 +40,11 @@ pub fn retyped(source: &Source) -> Cow<'_, Source> {
             '‘' => typed.push('’'),
             _ => {
                 // A comment is copied whole. A comment that never ends takes the rest of the text.
-                let comment_length = comment_at(text, at).unwrap_or(Some(text.len() - at));
-                let length = comment_length.unwrap_or(character.len_utf8());
+                let length = match comment_at(text, at) {
+                    Ok(Some(comment_length)) => comment_length,
+                    Ok(None) => character.len_utf8(),
+                    Err(_) => text.len() - at,
+                };
                 typed.push_str(&text[at..at + length]);
             }
         }

@@ -11,7 +11,8 @@ use crate::support::source::{Diagnostic, Span};
 /// The maximum number of warnings for one text.
 pub const MOST_WARNINGS: usize = 20;
 
-/// What comes before the `:` of an exercise, such as `eval two [3]`.
+/// What comes before the `:` of an exercise. In `eval two [3]`, the keyword is `eval`, the name is `two`, and `[3]`
+/// holds the options.
 #[derive(Clone, Debug)]
 pub struct Header {
     pub keyword: Token,
@@ -60,7 +61,7 @@ impl Header {
 }
 
 impl Surface {
-    /// The offset of each list in the text, with whether it is written `[a, b]` (true) or with `::` (false).
+    /// The offset of each list in brackets, `[a, b]`, paired with true, and the offset of each `::`, paired with false.
     pub fn lists(&self) -> Vec<(usize, bool)> {
         let lists = self.forest.trees().iter().filter(|tree| tree.is(BRACKETS) || tree.is("::"));
         lists.map(|tree| (tree.span().start, tree.is(BRACKETS))).collect()

@@ -47,7 +47,7 @@ type Doc<'a> = DocBuilder<'a, Arena<'a, SymbolTag>, SymbolTag>;
 struct DocSink<'a> {
     arena: &'a Arena<'a, SymbolTag>,
     density: Density,
-    /// Groups deeper than this are not indented further.
+    /// Groups deeper than this are not indented further. A group is what the printer writes between `open` and `close`.
     deepest_indented: usize,
     /// The contents so far of the innermost open group.
     current: Doc<'a>,
@@ -70,8 +70,8 @@ impl Sink for DocSink<'_> {
 
     fn space(&mut self, is_firm: bool, tag: SymbolTag) {
         let line = self.arena.line().annotate(tag);
-        // A firm space breaks whenever its group does. Any other space is a group by itself, so it breaks only if the
-        // next piece does not fit.
+        // At `Density::Open`, a space with `is_firm` breaks whenever its group does not fit in one row. Any other space
+        // is a group by itself, so it breaks only if the next piece does not fit.
         self.append(if is_firm && self.density == Density::Open { line } else { line.group() });
     }
 
@@ -124,8 +124,10 @@ impl Render for RowCollector {
                 self.end_row();
             }
             // If not even one character fits in a whole row, the rest is written anyway, so that the loop ends.
-            let (fitting, after) =
-                Some(split_at_width(rest, self.width)).filter(|(fitting, _)| !fitting.is_empty()).unwrap_or((rest, ""));
+            let (fitting, after) = match split_at_width(rest, self.width) {
+                ("", _) => (rest, ""),
+                halves => halves,
+            };
             self.current.push(PrintedPiece { text: fitting.to_owned().into(), tag: self.tag });
             self.column += width(fitting);
             rest = after;
@@ -162,6 +164,7 @@ impl Printer {
     pub fn rows(&self, expr: &Expr, sort: Sort, width: usize, density: Density) -> Vec<PrintedRow> {
         let arena = Arena::new();
         let width = width.max(1);
+        // Each level is indented by two columns, so indentation takes at most two fifths of a row.
         let mut sink =
             DocSink { arena: &arena, density, deepest_indented: width / 5, current: arena.nil(), outer: Vec::new() };
         self.write(expr, sort, &mut sink);

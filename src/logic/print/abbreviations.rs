@@ -25,7 +25,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         if self.is_written_as_negation(operand.expr) { self.write_node(operand) } else { self.write_atom(operand) }
     }
 
-    /// The word of a form that is written `WORD :: l`, such as the `fst` of `fst :: l`.
+    /// The keyword of a syntactic form that is written `WORD :: l`, such as the `fst` of `fst :: l`.
     fn list_word(&self, form: Form) -> Option<Name> {
         self.spelling_of(form)?.spelling.list_word()
     }
@@ -57,6 +57,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
                 let first = this.child(node, 0);
                 match this.list_word(node.expr.form()) {
                     Some(word) => this.put(node, SymbolKind::Keyword, word.as_str()),
+                    // A type that would be parsed as a term, such as `a`, is written `[a]` by the guard itself.
                     None if this.write_if_bracketed_type(node, first) => {}
                     None => this.write_element(first),
                 }
@@ -65,7 +66,10 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
                     return this.sign(node, "]");
                 }
                 this.sign(node, ",");
-                this.space(node, node.expr.size() > 3);
+                // A firm space becomes a line break if the list does not fit on one line. The space is not firm if the
+                // rest of the list is as small as `b :: []`, which has three nodes.
+                let is_firm = node.expr.size() > 3;
+                this.space(node, is_firm);
             }
         });
     }
@@ -73,10 +77,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// Writes an element of a list. If the calculus has an operator `,`, a compound element gets parentheses, so that
     /// its commas are not taken for those of the list.
     fn write_element(&mut self, element: PrintedNode<'e>) {
-        if self.style.signature.with_outline(",".into()).is_empty() {
-            self.write_node(element)
-        } else {
-            self.write_atom(element)
-        }
+        let has_comma_operator = !self.style.signature.with_outline(",".into()).is_empty();
+        if has_comma_operator { self.write_atom(element) } else { self.write_node(element) }
     }
 }

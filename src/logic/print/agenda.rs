@@ -12,12 +12,15 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// Performs a task at once, unless the task prints a large part or must wait behind such a task.
     #[inline(always)]
     pub(super) fn schedule(&mut self, task: PrintTask<'e, S::Tag>) {
+        // `Open` and `Close` delimit a group for line breaking. A sink without tags collects only text, and needs none.
         if !S::HAS_TAGS && matches!(task, PrintTask::Open | PrintTask::Close) {
             return;
         }
+        // `Bare` is the task that prints a node, without any parentheses around it.
         // The size of a node leaves out its annotations, so an annotated node counts as large.
         let is_large = matches!(task, PrintTask::Bare(PrintedNode { expr, .. })
             if expr.size() >= SHALLOW_SIZE || expr.annotations().is_some());
+        // The tasks past `earlier_task_count` are those that the current node has already put on the agenda.
         let is_behind_waiting_task = self.agenda.len() > self.earlier_task_count;
         if is_large || is_behind_waiting_task { self.agenda.push(task) } else { self.perform(task) }
     }
@@ -30,6 +33,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
                 self.is_at_start = false;
                 self.sink.piece(text.into(), tag);
             }
+            // A firm space becomes a line break whenever its group does not fit on one line.
             PrintTask::Space(is_firm, tag) => self.sink.space(is_firm, tag),
             PrintTask::Open => self.sink.open(),
             PrintTask::Close => self.sink.close(),

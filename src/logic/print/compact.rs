@@ -22,17 +22,24 @@ fn is_garbage_unit(expr: &Expr) -> bool {
 /// Recognises an `x̄` that no step has changed, which is `λgk. x s(g) k`, `λgk. x g k` or `λk. x k`. Returns the
 /// variable `x`, with the index that it has outside those λs.
 fn barred_variable(expr: &Expr) -> Option<Form> {
+    // The role records what the translation made the node for. Here it must be the root of some subterm's image.
     let body = expr.as_lam().filter(|_| expr.provenance().role() == NodeRole::ImageOfTerm)?;
     let (mut head, k) = body.as_lam().unwrap_or(body).as_pair(Form::App)?;
     // With two λs, `head` is still `x s(g)` or `x g`, so its garbage argument is checked and removed.
     if body.as_lam().is_some() {
         let (x, garbage) = head.as_pair(Form::App)?;
         let g = if is_garbage_unit(garbage) { &garbage.children()[1] } else { garbage };
-        head = Some(x).filter(|_| g.form() == Form::Bound(1))?;
+        // Under `λgk`, the de Bruijn index of `g` is 1, and that of `k` is 0.
+        if g.form() != Form::Bound(1) {
+            return None;
+        }
+        head = x;
     }
     match (head.form(), k.form()) {
         (Form::Bound(index), Form::Bound(0)) => {
-            index.checked_sub(1 + body.form().binder_count_over(0)).map(Form::Bound)
+            // This counts the outer λ, and also `body` if that is a second λ.
+            let lambda_count = 1 + body.form().binder_count_over(0);
+            index.checked_sub(lambda_count).map(Form::Bound)
         }
         (free @ Form::Free(_), Form::Bound(0)) => Some(free),
         _ => None,
@@ -66,6 +73,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
             let function = self.child(node, 0);
             self.group(|this| {
                 this.sign(node, "[");
+                // The `λd` is not written, but it must be in scope for the de Bruijn indexes in `t` to be right.
                 this.schedule(PrintTask::Bind(function.expr.binder_name()));
                 this.write_node(this.child(function, 0));
                 this.schedule(PrintTask::Unbind(1));
@@ -93,6 +101,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
             _ => (base, format!("{s}^{height}(")),
         };
         let symbol = SymbolKind::Successor(s.into(), (!is_spelt_out).then_some(height));
+        // Positions count nodes in pre-order, so the text stands for the nodes from `node` to just before `inside`.
         let tag = SymbolTag { node_count: inside.position - node.position, ..node.tag(symbol) };
         self.sink.piece(text.into(), tag.into());
         self.write_node(inside);

@@ -28,6 +28,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     pub(super) fn write_bare(&mut self, node: PrintedNode<'e>) {
         let symbol = if node.sort == Sort::Type { SymbolKind::Type } else { SymbolKind::Variable };
         match node.expr.form() {
+            // An image is a translated term. Its abbreviations are `s(G)`, `[t; G]` and `x̄`.
             _ if self.is_image_abbreviation(node.expr) => self.write_image_abbreviation(node),
             // A name such as `def` at the very start of the text would be parsed as a keyword.
             form @ (Form::Bound(_) | Form::Free(_) | Form::DefinitionName(_))
@@ -54,6 +55,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
                 self.put(node, SymbolKind::Numeral(n), Name::from(&text).as_str())
             }
             Form::Prop => self.put(node, SymbolKind::Domain, "Prop"),
+            // The next two forms are translations that a view shows before they are computed: `(T : G, K)` and `t̄`.
             Form::PendingColon => self.write_colon_notation(node),
             Form::PendingImage => self.write_pending_image(node),
             _ if self.is_written_as_negation(node.expr) => self.write_negation(node),
@@ -85,6 +87,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
                 PrintInstruction::Signs(signs) => self.write_signs(node, form_spelling, signs),
                 PrintInstruction::Word(word) => self.write_word(node, word),
                 PrintInstruction::Space => {
+                    // A sink without tags only collects text, so firmness is not computed for it.
                     self.space(node, S::HAS_TAGS && self.is_firm(node.expr, form_spelling, index))
                 }
                 PrintInstruction::Hole(Hole::Binder(binder), _) => {
@@ -98,7 +101,12 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
                 self.schedule(PrintTask::Open);
             }
         }
-        (0..usize::from(has_group) + usize::from(has_inner_group)).for_each(|_| self.schedule(PrintTask::Close));
+        if has_inner_group {
+            self.schedule(PrintTask::Close);
+        }
+        if has_group {
+            self.schedule(PrintTask::Close);
+        }
     }
 
     /// Writes some symbols of a form. They are tagged as a type in a constant such as `⊥`, and as a binder in a form
@@ -129,6 +137,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         let next_instruction = spelling.instructions.get(index + 1);
         let Some(&PrintInstruction::Hole(Hole::Part(child_index), hole_position)) = next_instruction else {
             // No child comes directly after the space. An example is the space before `then` in `if t then u else v`.
+            // Such a space is firm only in a form that has slots and is not a type, and never just after a keyword.
             return !is_after_word && !spelling.slots.is_empty() && production.sort() != Sort::Type;
         };
         let child_size = expr.children()[child_index].size();
@@ -136,12 +145,8 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         match (spelling.fixity, hole_position) {
             // In `<t, u>`, the line may break before each child but the first. A child stays with a keyword before it.
             (_, HolePosition::Slot) => {
-                !is_after_word
-                    && spelling
-                        .slots
-                        .iter()
-                        .flatten()
-                        .any(|hole| matches!(hole, Hole::Part(other) if *other < child_index))
+                let is_earlier_child = |hole: &Hole| matches!(hole, Hole::Part(other) if *other < child_index);
+                !is_after_word && spelling.slots.iter().flatten().any(is_earlier_child)
             }
             // In a cut `t l`, the co-term stays on the line of `t` if `t` is a single name.
             (Fixity::Application, _) if production.sort_of_part(child_index) == Sort::CoTerm => expr.body().size() > 1,

@@ -50,8 +50,8 @@ pub struct Style {
     pub horseshoe: bool,
     /// The annotations of binders and the ascriptions are written.
     pub annotated: bool,
-    /// Images are written with the paper's abbreviations `s(G)`, `[t; G]` and `x̄`. The parser does not accept such
-    /// text.
+    /// Images are written with the paper's abbreviations `s(G)`, `[t; G]` and `x̄`. Here `G` is *garbage*, an extra
+    /// argument that has no effect on the result. The parser does not accept such text.
     pub abbreviates_garbage: bool,
     /// The name that is written for the `s` of `s(G)`.
     pub successor: &'static str,
@@ -83,7 +83,7 @@ impl Style {
     /// Prints an expression of this sort to a sink.
     pub fn write(self, expr: &Expr, sort: Sort, sink: &mut impl Sink) {
         // If the whole expression is the image of a variable, it is spelt out, because a lone `x̄` would tell the user
-        // nothing.
+        // nothing. To turn the abbreviation off, the root loses its role `ImageOfTerm`.
         let spelt_out = (expr.provenance().role() == NodeRole::ImageOfTerm)
             .then(|| expr.with_provenance(Provenance::new(NodeRole::Plain, expr.provenance().origin())));
         let expr = spelt_out.as_ref().unwrap_or(expr);
@@ -188,7 +188,8 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         let mut child =
             PrintedNode { expr: &rest[0], sort, position: 0, origin: 0, surroundings: Surroundings::default() };
         if S::HAS_TAGS {
-            child.origin = Some(child.expr.provenance().origin()).filter(|origin| *origin != 0).unwrap_or(node.origin);
+            let own_origin = child.expr.provenance().origin();
+            child.origin = if own_origin == 0 { node.origin } else { own_origin };
             child.position = node.position + 1 + earlier_siblings.iter().map(Expr::size).sum::<usize>();
         }
         child

@@ -42,7 +42,8 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     fn tightness(&self, expr: &Expr, form_spelling: Option<FormSpelling>) -> Tightness {
         match form_spelling.map(|form_spelling| form_spelling.spelling.fixity) {
             None | Some(Fixity::Atom) => Tightness::Atom,
-            // An abbreviation hides the outermost form: `⊤` is an arrow, and `[a, b]` is a `::`.
+            // An abbreviation hides the outermost form: `⊤` is an arrow, and `[a, b]` is a `::`. In an image (a
+            // translated term), `x̄` is a λ.
             _ if self.is_image_abbreviation(expr) || self.is_written_as_top(expr) || self.is_bracketed_list(expr) => {
                 Tightness::Atom
             }
@@ -159,7 +160,8 @@ fn binds_tightly_enough(
         (HolePosition::Right, _, Tightness::Binder) => !child.surroundings.is_followed,
         // The body of a binder reaches as far right as it can, as in `\x. f x`.
         (HolePosition::Right, Fixity::Binder, _) => true,
-        // The selection `(x) c` in `t (x) c` needs no parentheses if no text follows it.
+        // The co-term `(x) c`, which binds `x` in `c`, is the argument in `t (x) c`. It needs no parentheses if no
+        // text follows it.
         (HolePosition::Argument, Fixity::Application, Tightness::Binder) => {
             let binds_variable = !child.expr.binder_names().is_empty();
             child.sort == Sort::CoTerm && binds_variable && !child.surroundings.is_followed
@@ -180,8 +182,9 @@ fn binds_tightly_enough(
                 && is_only_left_operand
                 && (tightness > parent_tightness || tightness == parent_tightness && precedence.groups_left)
         }
-        // A right operand follows the mirrored rule of precedence, as in `A -> B -> C`. The `x. v` of λJ is parsed as
-        // an operator, but it is a binder, so any `v` fits.
+        // A right operand must bind more tightly than its operator, or equally tightly if the operator groups to the
+        // right, as in `A -> B -> C`. It must be an atom if just one of it and its parent is a type. The `x. v` of λJ
+        // is parsed as an operator, but it is a binder, so any `v` fits.
         (HolePosition::Right, Fixity::Operator(precedence), _) => {
             let parent_tightness = Tightness::Operator(precedence);
             let both_or_neither_are_types = (child.sort == Sort::Type) == (production.sort() == Sort::Type);

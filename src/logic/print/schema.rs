@@ -17,7 +17,7 @@ pub enum SchemaPiece {
     Signs(String),
 }
 
-/// A printed schema is a text in the paper's notation, such as `(λx. t) u → [u/x]t`.
+/// A printed schema is a text in mathematical notation, such as `(λx. t) u → [u/x]t`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct PrintedSchema(Vec<SchemaPiece>);
 

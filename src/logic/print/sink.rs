@@ -9,7 +9,7 @@ use std::borrow::Cow;
 pub enum SymbolKind {
     Variable,
     Type,
-    /// `Prop`
+    /// The kind that a type variable ranges over, such as `Prop`
     Domain,
     Binder,
     Sign,
@@ -17,8 +17,8 @@ pub enum SymbolKind {
     Keyword,
     /// A parenthesis that only groups
     Parenthesis,
-    /// The `s(` or `s⁴(` that starts a *tower* `s(s(…))` in a translated term. The variant holds the name `s`, and the
-    /// exponent if one is written.
+    /// The `s(` or `s⁴(` that starts a *tower* `s(s(…))`, the dummy argument that a translation adds to a term. The
+    /// variant holds the name `s`, and the exponent if one is written.
     Successor(Name, Option<usize>),
     /// The parenthesis that ends a tower
     TowerEnd,
@@ -39,7 +39,7 @@ pub struct SymbolTag {
     pub symbol: SymbolKind,
     /// How many nodes of the printed expression come before this one, in pre-order.
     pub position: usize,
-    /// How many nodes the piece stands for.
+    /// How many nodes the piece stands for. They have consecutive positions, starting at `position`.
     pub node_count: usize,
     /// Which node of a larger or untranslated expression this node came from. A node with no origin of its own takes
     /// the origin of its nearest ancestor that has one.

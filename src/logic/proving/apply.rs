@@ -44,6 +44,7 @@ impl PartialProof {
     /// Whether this rule's argument is a formula. Otherwise the argument is a name.
     pub fn takes_formula(&self, goal: &Goal, rule: &str) -> Result<bool, TacticError> {
         let (inference, _) = self.inference_named(rule, goal)?;
+        // The principal premise has the formula that is cut or eliminated, such as `t : A -> B` in the rule for `t u`.
         let is_cut_or_elimination = inference.rule.principal_premise().is_some();
         Ok(inference.takes_type() || is_cut_or_elimination && !inference.takes_hypothesis())
     }
@@ -118,8 +119,12 @@ impl PartialProof {
         match (instances.iter().find_map(filled), instances.first()) {
             // Binders get generated names, unless the user has given a name.
             (Some(filled), _) if has_name_argument => Ok(filled),
-            (Some(filled), _) => Ok(filled.with_binders_renamed_at(&goal.path, None)),
-            // A cut, an axiom or an elimination suits any formula, so the user's argument must be at fault.
+            (Some(filled), _) => {
+                let kept_definition = None;
+                Ok(filled.with_binders_renamed_at(&goal.path, kept_definition))
+            }
+            // A rule that is not logical (a cut, an axiom or an elimination) suits any formula, so the user's argument
+            // must be at fault.
             (None, Some(first)) if argument.is_some() && !inference.is_logical() => {
                 Err(self.type_error_of_filling(goal, first))
             }

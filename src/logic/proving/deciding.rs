@@ -77,6 +77,7 @@ fn sequent_of(goal: &Goal) -> PropositionalSequent {
         Vec::from_iter(goal.variables(sort).map(|hypothesis| (hypothesis.variable(), hypothesis.ty.clone())))
     };
     let covariables = variables_with_types(Sort::CoTerm);
+    // `right` is the type on the right of `⊢`, and the innermost co-variable comes first.
     let formula = goal.types.right.clone().or_else(|| Some(covariables.first()?.1.clone()));
     PropositionalSequent { hypotheses: variables_with_types(Sort::Term), covariables, formula }
 }
@@ -104,6 +105,7 @@ impl PartialProof {
             Some(proved @ Decision::Proved(_)) => proved,
             Some(other) if is_prover_complete => other,
             _ => {
+                // `Inhabitants` is the search through all small terms that could fill the goal.
                 let mut search = Inhabitants {
                     path: goal.path.clone(),
                     wants_only_normal_terms: true,
@@ -112,7 +114,8 @@ impl PartialProof {
                 Decision::of_search(search.smallest(self, LARGEST_SEARCHED))
             }
         };
-        decision.map_proof(|found| found.with_binders_renamed_at(&goal.path, None))
+        let kept_definition = None;
+        decision.map_proof(|found| found.with_binders_renamed_at(&goal.path, kept_definition))
     }
 
     fn decide_by_prover(&self, goal: &Goal, logic: Logic, effort: Effort) -> Decision {
@@ -131,16 +134,14 @@ impl PartialProof {
         }
     }
 
-    /// Decides a goal for a co-term. The prover only makes terms, so the goal is first filled with `(x) ?`, which turns
-    /// the formula on the left into a hypothesis `x`. The prover then decides the new goal.
+    /// Decides a goal for a co-term. The prover only makes terms, so the goal is first filled with the *selection*
+    /// `(x) ?`, which turns the formula on the left into a hypothesis `x`. The prover then decides the new goal.
     fn decide_coterm(&self, goal: &Goal, logic: Logic, effort: Effort) -> Decision {
-        let has_selection = self.calculus.signature().has_binder(Form::Selection);
-        let with_selection = has_selection.then(|| self.filled(goal, &selection("x", new_goal()))).flatten();
-        let Some((with_selection, inner_goal)) =
-            with_selection.as_ref().and_then(|proof| Some((proof, proof.goals_at(&goal.path).next()?)))
-        else {
+        if !self.calculus.signature().has_binder(Form::Selection) {
             return Decision::Unknown;
-        };
+        }
+        let Some(with_selection) = self.filled(goal, &selection("x", new_goal())) else { return Decision::Unknown };
+        let Some(inner_goal) = with_selection.goals_at(&goal.path).next() else { return Decision::Unknown };
         with_selection.decide_by_prover(&inner_goal, logic, effort).map_proof(|found| found.normalised_at(&goal.path))
     }
 
@@ -164,6 +165,7 @@ impl PartialProof {
 fn smaller_proof(logic: Logic, goal: &Goal, sequent: &PropositionalSequent, proof: &Expr) -> Option<Expr> {
     let formula = sequent.formula.as_ref().filter(|_| proof.size() <= LARGEST_SEARCHED)?;
     // The search works on a separate partial proof, in which the goal's hypotheses are assumed free names.
+    // A hypothesis's `stand_in` is the free name by which a term that fills the goal refers to it.
     let hypotheses = goal
         .variables(Sort::Term)
         .map(|hypothesis| Hypothesis { stand_in: outer_name(hypothesis), ..hypothesis.clone() });

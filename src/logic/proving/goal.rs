@@ -13,7 +13,7 @@ use crate::logic::theory::SequentTypes;
 use crate::logic::typing::{self, Binding, InferenceId, Typing};
 use std::sync::Arc;
 
-/// Makes a new goal, `?`.
+/// Makes a new goal, `?`. It has the number 0 until `numbered_goals` numbers it.
 pub fn new_goal() -> Expr {
     leaf(Form::Goal(0))
 }
@@ -24,6 +24,7 @@ fn is_goal(part: &Expr) -> bool {
 
 /// Numbers the goals of a term from 1, as the screen shows them.
 pub fn numbered_goals(expr: &Expr) -> Expr {
+    // `Some(true)` accepts a part, and `Some(false)` searches inside it.
     let paths = expr.find_outermost(|part, _| Some(is_goal(part)));
     paths.iter().zip(1..).fold(expr.clone(), |expr, (path, number)| expr.replace(path, leaf(Form::Goal(number))))
 }
@@ -64,7 +65,8 @@ pub(super) fn bind_stand_ins(expr: &Expr, depth: usize) -> Expr {
         let Form::Free(name) = part.form() else { return None };
         // A stand-in counts binders from the outside, and a de Bruijn index counts them from the inside. So under three
         // binders, `#0` has the index 2.
-        let index_at_root = depth.checked_sub(name.strip_prefix('#')?.parse::<usize>().ok()? + 1)?;
+        let binder_depth: usize = name.strip_prefix('#')?.parse().ok()?;
+        let index_at_root = depth.checked_sub(binder_depth + 1)?;
         let form = Form::Bound(inner_depth + index_at_root as DeBruijnIndex);
         Some(part.rebuilt(form, part.annotations().cloned(), part.provenance(), |_, child| child.clone()))
     })

@@ -22,7 +22,11 @@ pub struct GoalText<'a> {
 fn split_at_outer_commas(text: &str) -> impl Iterator<Item = &str> {
     let mut depth: usize = 0;
     let is_comma = move |symbol: char| {
-        depth = (depth + usize::from("([{⟨".contains(symbol))).saturating_sub(usize::from(")]}⟩".contains(symbol)));
+        if "([{⟨".contains(symbol) {
+            depth += 1;
+        } else if ")]}⟩".contains(symbol) {
+            depth = depth.saturating_sub(1);
+        }
         symbol == ',' && depth == 0
     };
     text.split(is_comma).map(str::trim).filter(|part| !part.is_empty())
@@ -138,9 +142,12 @@ impl<'a> GoalText<'a> {
         let declarations =
             declared.map(|(source, parsed_file, index)| declarations(source, parsed_file, index)).unwrap_or_default();
         let in_calculus = |calculus: &'static Calculus| {
-            let with_declarations =
-                (!declarations.is_empty()).then(|| self.checked_source(calculus, &declarations, options).ok());
-            with_declarations.flatten().map_or_else(|| self.checked_source(calculus, "", options), Ok)
+            if !declarations.is_empty()
+                && let Ok(source) = self.checked_source(calculus, &declarations, options)
+            {
+                return Ok(source);
+            }
+            self.checked_source(calculus, "", options)
         };
         let mut best_error = match in_calculus(first) {
             Ok(source) => return Ok(source),

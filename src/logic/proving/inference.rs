@@ -62,9 +62,11 @@ impl InferenceRule {
     pub fn is_logical(self) -> bool {
         let Some(production) = self.production else { return false };
         let conclusion = &self.rule.conclusion;
+        // The `A` of `Γ | l : A ⊢ B` is principal for a co-term. Any other conclusion has no `left`.
         let principal_formula = conclusion.left.as_ref().or(conclusion.right.as_ref());
         // A rule that introduces a connective concludes a compound such as `A → B`, and any other rule a bare `A`.
         let has_connective = principal_formula.is_some_and(|ty| !ty.is_variable());
+        // The rules for `ΛX. t` and `A :: l` introduce `∀`, on the right and on the left.
         has_connective || matches!(production.form, Form::TypeLam(_) | Form::TypeCons)
     }
 
@@ -73,6 +75,7 @@ impl InferenceRule {
         let variables = |sort: Sort| Vec::from_iter(goal.variables(sort).map(|hypothesis| hypothesis.variable()));
         let Some(production) = self.production else { return variables(self.sort) };
         let mut instances = vec![Expr::from_child_fn(production.form, |_| new_goal())];
+        // Each pass fills one child, by combining every instance so far with every choice for that child.
         for (child_index, part) in production.structure.parts.iter().enumerate() {
             let choices = match part.sort {
                 Sort::Type => types.to_vec(),
@@ -89,7 +92,11 @@ impl InferenceRule {
     /// Whether the rule makes an expression of the goal's sort. A right rule makes a term, but also suits a goal for a
     /// command, because a cut with an axiom turns the term `t` into the command `t []`.
     pub fn suits_sort_of(self, goal: &Goal) -> bool {
-        self.sort == goal.sort || self.is_logical() && self.sort == Sort::Term && goal.sort == Sort::Command
+        if self.sort == goal.sort {
+            return true;
+        }
+        let is_right_rule = self.is_logical() && self.sort == Sort::Term;
+        is_right_rule && goal.sort == Sort::Command
     }
 
     /// Whether an instance names a variable, as the axiom `x` and λμ's `[a] t` do.

@@ -32,8 +32,11 @@ fn types_to_try(proof: &PartialProof, goal: &Goal) -> Vec<Expr> {
     let goal_formula = goal.types.right.iter().filter(|_| !goal.has_unification_variable()).cloned();
     let mut types: Vec<Expr> = Vec::new();
     for ty in goal.variables(Sort::Type).map(|variable| free(variable.name)).chain(atoms).chain(goal_formula) {
+        // Until the goal is filled, a bound type variable is represented by a *stand-in*, a free name such as `#0`.
         let ty = PartialProof::with_type_stand_ins(goal, &ty);
-        types.extend((!types.contains(&ty)).then_some(ty));
+        if !types.contains(&ty) {
+            types.push(ty);
+        }
     }
     types
 }
@@ -95,6 +98,7 @@ impl Inhabitants {
             smallest = Some(found.clone());
             ControlFlow::Break(())
         };
+        // The sizes are tried in increasing order, until a term is found or the fuel runs out.
         (1..limit).find(|size| self.each(proof, *size, &mut keep).is_break());
         smallest
     }

@@ -13,7 +13,7 @@ use crate::support::limit::with_stack_guard;
 pub const LARGEST_NORMAL_FORM: usize = 100_000;
 /// On the way to its normal form, a proof may grow to this many nodes.
 pub const LARGEST_UNFOLDED: usize = 4 * LARGEST_NORMAL_FORM;
-/// The steps to a proof's normal form may make this many nodes in all.
+/// The steps to a proof's normal form may make this many nodes in all. The same number limits the steps themselves.
 const MOST_NODES_MADE: u64 = 20_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,7 +101,7 @@ fn with_cuts(proof: &Expr, calculus: &Calculus) -> Expr {
     let proof = with_stack_guard(|| proof.map_children(|_, part| with_cuts(part, calculus)));
     match (proof.form(), proof.children()) {
         (Form::App, [t, u]) => calculus.apply(t, u),
-        // `[a] t` is the only `Declared` form that occurs in these proofs.
+        // A `Declared` form comes from a `form` line of a theory. The only one in these proofs is `[a] t`.
         (Form::Declared(_), [a, t]) => cut(t.clone(), a.clone()),
         _ => proof,
     }

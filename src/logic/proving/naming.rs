@@ -48,8 +48,10 @@ impl BinderNamer<'_> {
             self.scope.push(self.fresh_name(initials_for(sort, binder_types.next())));
             self.scope[self.scope.len() - 1]
         });
-        let rename_child =
-            |index: usize, child: &Expr| self.renamed(child, position + expr.position(&[index as _]), kept);
+        let rename_child = |index: usize, child: &Expr| {
+            let child_position = position + expr.position(&[index as _]);
+            self.renamed(child, child_position, kept)
+        };
         let renamed =
             with_stack_guard(|| expr.rebuilt(form, expr.annotations().cloned(), expr.provenance(), rename_child));
         self.scope.truncate(outer_binder_count);
@@ -75,6 +77,7 @@ impl PartialProof {
             BinderNamer { derivation: &self.typing.derivation, is_taken: &is_taken, scope: whole.scope_at(path) };
         let renamed = whole.replace(path, namer.renamed(part, whole.position(path), &kept.cloned()));
         let problem = TypingProblem { expr: renamed, ..self.problem().clone() };
+        // The renamed term is type-checked again. If that fails, the proof keeps its old names.
         PartialProof::checked_without_renaming(self.calculus, &problem).unwrap_or(self)
     }
 }

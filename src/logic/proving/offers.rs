@@ -41,22 +41,27 @@ impl PartialProof {
             let rule = inference.rule.name?;
             Some(applicable(Move::Apply(rule), self.apply(goal, rule, None).ok()?))
         };
-        // A rule is *logical* if it introduces a connective. The rules for variables have no `production`, and are left
-        // out because `use` does their work.
+        // A rule is *logical* if it introduces a connective. A rule's `production` is the syntax that it types. The
+        // rules for variables have none, and are left out because the command `use NAME` does their work.
         let rule_moves = |is_logical: bool| {
             let suitable = inference_rules(self.calculus)
                 .filter(|inference| inference.suits_sort_of(goal) && inference.production.is_some());
             suitable.filter(move |inference| inference.is_logical() == is_logical).filter_map(move_of_rule)
         };
+        // Each name is paired with its term if it is a lemma, and with `None` if it is a hypothesis.
         let hypotheses =
             goal.variables(Sort::Term).chain(goal.variables(Sort::CoTerm)).map(|hypothesis| (hypothesis.name, None));
         // A hypothesis hides a lemma of the same name.
         let lemmas = lemmas.iter().rev().filter(|(name, _)| goal.hypothesis(name).is_none());
         let names = hypotheses.chain(lemmas.map(|(name, value)| (*name, Some(value))));
-        let names = names.take(if self.problem().expr.size() <= LARGEST_WITH_USES { MOST_NAMES } else { 0 });
+        let names_to_try = if self.problem().expr.size() <= LARGEST_WITH_USES { MOST_NAMES } else { 0 };
         let uses = names
+            .take(names_to_try)
             .filter_map(|(name, value)| Some(applicable(Move::Use(name), self.use_name(goal, &name, value).ok()?)));
-        let mut moves: Vec<ApplicableMove> = rule_moves(true).chain(uses).chain(rule_moves(false)).collect();
+        let logical_moves = rule_moves(true);
+        let other_rule_moves = rule_moves(false);
+        let mut moves: Vec<ApplicableMove> = logical_moves.chain(uses).chain(other_rule_moves).collect();
+        // The sort is stable, so it only brings the moves that leave no new goal to the front.
         moves.sort_by_key(|applicable| !applicable.new_goals.is_empty());
         moves
     }

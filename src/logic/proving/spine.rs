@@ -30,6 +30,8 @@ struct Spine {
 
 /// Lists the bridges of a calculus, each with the sort of its premise.
 pub(super) fn bridges(calculus: &Calculus) -> impl Iterator<Item = (InferenceRule, Sort)> {
+    // A logical rule introduces a connective or a quantifier. Of the other rules, a bridge has exactly one child, not
+    // counting a variable such as the `a` of `[a] t`, and that child's sort differs from the sort of the conclusion.
     inference_rules(calculus).filter(|inference| !inference.is_logical()).filter_map(|inference| {
         let mut parts = inference.production?.structure.parts.iter().filter(|part| !part.must_be_variable);
         let premise_sort = parts.next()?.sort;
@@ -65,14 +67,15 @@ impl SpineBuilder<'_> {
     }
 
     /// Returns the name by which a spine refers to the variable of a bridge around it, such as the `a` of `μa. c`.
+    /// The name is a *stand-in* such as `#2`: a free name that takes the place of a de Bruijn index for a while.
     fn bridge_variable(&self) -> Name {
         stand_in_at(self.proof.depth_of(self.goal))
     }
 
     /// Builds the expression that a rule types, with a goal for each child. If exactly one child is a co-term, that
     /// child is the open end, and its index is returned too. If several children are co-terms, as in the left rule for
-    /// `∨`, each becomes the selection `(x) ?`. Returns `None` for a rule that needs a variable or a type, since a goal
-    /// can stand for neither.
+    /// `∨`, each becomes the *selection* `(x) ?`, a co-term that names its input `x`. Returns `None` for a rule that
+    /// needs a variable or a type, since a goal can stand for neither.
     fn skeleton_of(&self, inference: InferenceRule) -> Option<(Expr, Option<ChildIndex>)> {
         let production = inference.production?;
         let parts = &production.structure.parts;
@@ -84,7 +87,7 @@ impl SpineBuilder<'_> {
             if is_selection(sort) { selection("x", new_goal()) } else { new_goal_of_sort(self.calculus(), sort) }
         };
         let takes_only_goals = parts.iter().all(|part| !part.must_be_variable && part.sort != Sort::Type);
-        let open_end = coterm_indexes.first().filter(|_| coterm_indexes.len() == 1).map(|index| *index as ChildIndex);
+        let open_end = if let [only_index] = coterm_indexes[..] { Some(only_index as ChildIndex) } else { None };
         takes_only_goals.then(|| (Expr::from_child_fn(production.form, |index| new_child(parts[index].sort)), open_end))
     }
 
@@ -110,6 +113,7 @@ impl SpineBuilder<'_> {
     fn bridged(&self, expr: &Expr, sort: Sort) -> Vec<(Expr, Sort)> {
         let mut all = Vec::new();
         for (bridge, _) in bridges(self.calculus()).filter(|(_, from)| *from == sort) {
+            // The empty list is the candidate types for a quantifier, which a bridge does not need.
             for instance in bridge.instances(self.calculus(), self.goal, &[]) {
                 let Some(goal_index) = instance.children().iter().position(|part| *part == new_goal()) else {
                     continue;
@@ -172,7 +176,10 @@ impl SpineBuilder<'_> {
         let mut spines: Vec<Spine> = inference_rules(self.calculus()).filter_map(longer).collect();
         // The calculus λJ has no left rule to put at the open end. So the spine is ended with an axiom, and the
         // resulting term is eliminated again.
-        if let Some(end) = spine.open_end.as_ref().filter(|_| spines.is_empty() && spine.sort == Sort::Term) {
+        if spines.is_empty()
+            && spine.sort == Sort::Term
+            && let Some(end) = &spine.open_end
+        {
             let ended = |axiom: Expr| Spine { expr: spine.expr.replace(end, axiom), sort: Sort::Term, open_end: None };
             spines = self.axioms().into_iter().flat_map(|axiom| self.longer_spines(&ended(axiom))).collect();
         }

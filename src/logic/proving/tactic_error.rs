@@ -31,7 +31,7 @@ pub enum TacticError {
     TakesNoArgument(&'static str),
     /// The rule with this name instantiates a quantifier, and was given no type.
     NeedsFormula(&'static str),
-    /// No eliminations or left rules lead from the type of `name` to the goal.
+    /// No eliminations or left rules lead from `ty`, the type of the hypothesis or lemma `name`, to the goal.
     LeadsElsewhere { name: String, ty: String, goal: String },
     /// The type checker refuses the result, with this message.
     Clash(String),
@@ -82,7 +82,8 @@ impl PartialProof {
         format!("{} ⊢ {}", left.unwrap_or_default(), right.unwrap_or_default()).trim().to_owned()
     }
 
-    /// Returns the type checker's error for the term in which `filling` replaces the goal.
+    /// Returns the type checker's error for the term in which `filling` replaces the goal. The message is empty if that
+    /// term is well typed.
     pub fn type_error_of_filling(&self, goal: &Goal, filling: &Expr) -> TacticError {
         let problem = self.filled_unchecked(goal, filling);
         TacticError::Clash(match typing::check(self.calculus, &problem) {

@@ -30,15 +30,16 @@ fn find_or_add<'a>(known: &mut Vec<RemainingSegments<'a>>, remaining: RemainingS
     let is_same = |other: &RemainingSegments| {
         other.len() == remaining.len() && other.iter().zip(&remaining).all(|(a, b)| std::ptr::eq(*a, *b))
     };
-    known.iter().position(is_same).or_else(|| {
-        known.push(remaining);
-        (known.len() <= MOST_STATES).then(|| known.len() - 1)
-    })
+    if let Some(index) = known.iter().position(is_same) {
+        return Some(index);
+    }
+    known.push(remaining);
+    (known.len() <= MOST_STATES).then(|| known.len() - 1)
 }
 
 impl Context {
-    /// Builds the automaton. `all` maps the name of each context of the calculus to its patterns, each given as a list
-    /// of segments. Returns `None` if this context has no finite automaton.
+    /// Builds the automaton and stores it in `self.states`. `all` maps the name of each context of the calculus to its
+    /// patterns, each given as a list of segments. Returns `None` if this context has no finite automaton.
     pub fn define(&self, all: &NameMap<Vec<Vec<HolePathSegment>>>) -> Option<()> {
         let start = HolePathSegment::Through(self.name);
         let mut remaining_by_state: Vec<RemainingSegments> = vec![vec![&start]];
@@ -57,7 +58,8 @@ impl Context {
                 match remaining.pop() {
                     None => state.is_hole = true,
                     Some(HolePathSegment::Into(pattern, child)) => {
-                        state.edges.push((pattern.clone(), *child, find_or_add(&mut remaining_by_state, remaining)?))
+                        let next_state = find_or_add(&mut remaining_by_state, remaining)?;
+                        state.edges.push((pattern.clone(), *child, next_state));
                     }
                     Some(HolePathSegment::Through(name)) => {
                         for segments in all.get(name)? {

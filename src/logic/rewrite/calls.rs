@@ -58,6 +58,7 @@ impl NoResult {
     /// takes a step refuses a term so large, so the user sees an error and never a wrong term. The halves of each node
     /// are shared, so the expression takes little memory.
     pub(super) fn oversized_stand_in(self) -> Expr {
+        // Each round doubles the expression, so the result has more than `NODES` nodes, which is the size limit.
         (0..=NODES.ilog2()).fold(leaf(Form::Elided(Name::default())), |half, _| app(half.clone(), half))
     }
 }

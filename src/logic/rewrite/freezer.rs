@@ -32,7 +32,7 @@ pub struct Freezer {
     steps: u64,
     /// The zipper's count of work at the last freezing.
     work_before: u64,
-    /// The least depth of any step since the last freezing.
+    /// The least distance from the term's root to the redex of any step since the last freezing.
     shallowest: usize,
     frozen: Option<Frozen>,
     /// Whether any variable has ever been frozen.
@@ -44,7 +44,7 @@ pub struct Freezer {
 fn occurs_near_root(part: &Expr, levels: usize, binders: Depth, variable: &impl Fn(Depth) -> Form) -> bool {
     let occurs_in_child =
         |(child, new_binders): (&Expr, Depth)| occurs_near_root(child, levels - 1, binders + new_binders, variable);
-    part.form() == variable(binders) || levels > 0 && part.scoped_children().any(occurs_in_child)
+    part.form() == variable(binders) || (levels > 0 && part.scoped_children().any(occurs_in_child))
 }
 
 impl Freezer {
@@ -77,7 +77,9 @@ impl Freezer {
     pub fn after_step(&mut self, zipper: &mut Zipper, first_constant: Depth) {
         let Some(Frozen { body, watched: Some(constant) }) = &self.frozen else { return };
         // The step has changed the focus. If the focus has since moved above the body, only the body is examined.
-        let changed = zipper.focus().at(&body[zipper.depth().min(body.len())..]);
+        // The path is empty if the focus is in the body.
+        let path_down_to_body = &body[zipper.depth().min(body.len())..];
+        let changed = zipper.focus().at(path_down_to_body);
         if changed.is_none_or(|part| occurs_near_root(part, zipper.pattern_depth, 0, &|_| *constant)) {
             self.thaw(zipper, first_constant);
         }
@@ -86,6 +88,8 @@ impl Freezer {
     /// Returns the zipper's whole term with the freezer's constants turned back into variables. The constants numbered
     /// below `first_constant` are kept.
     pub fn thawed(&self, zipper: &Zipper, first_constant: Depth) -> Expr {
+        // The constant `first_constant + n` stands for the variable whose binder lies inside `n` other binders. `under`
+        // counts all the binders above an occurrence of the constant.
         let variable = |level: Depth, under: Depth| match level.checked_sub(first_constant) {
             Some(outer_binder_count) => bound(under - 1 - outer_binder_count),
             None => leaf(Form::Eigenvariable(level)),
@@ -126,6 +130,7 @@ fn freeze(zipper: &mut Zipper, depth: usize, first_constant: Depth) -> Option<Fr
             .then_some(Form::Eigenvariable(first_constant + binder_index as Depth))
     };
     let watched = constant(binders.len() - 1).filter(|_| !innermost.is_abstraction());
+    // `index` is a variable's de Bruijn index at the body's root. `under` counts the binders from there down to a use.
     let frozen_body = innermost.children()[child].map_loose(&mut |index, under| {
         constant(binders.len() - 1 - index as usize).map_or_else(|| bound(index + under), leaf)
     });

@@ -49,8 +49,10 @@ impl Graph {
             is_complete: false,
         };
         let mut cache = StepCache::new(rules, SYNTAX_NODES_PER_TERM.saturating_mul(max_nodes.max(1000) as u64));
+        // Nodes are explored in order, and each gets one entry in `edges`. So `edges.len()` is the next node.
         while let Some(node) = graph.nodes.get(graph.edges.len()).cloned() {
             let from = graph.edges.len();
+            // `steps_of` gives `None` once too many syntax nodes have been built, or if one reduct is too large.
             let Some(reducts) = cache.steps_of(&node) else { return graph };
             graph.edges.push(Vec::with_capacity(reducts.len()));
             for (rule, reduct) in reducts {
@@ -87,6 +89,7 @@ impl Graph {
     }
 
     pub fn normal_forms(&self) -> impl Iterator<Item = NodeId> {
+        // In an incomplete graph, a node may lack edges only because it was not explored.
         (0..self.nodes.len())
             .filter(|&node| self.edges(node).is_empty() && self.rules.redex_count(&self.nodes[node]) == 0)
     }

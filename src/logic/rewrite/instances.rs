@@ -18,12 +18,13 @@ const LARGEST_EXPRESSION: usize = 6;
 struct PatternMetavariable {
     name: Name,
     sort: Sort,
+    /// The expressions of its sort that the metavariable matches, such as only the variables.
     class: Class,
     /// The sorts of the variables that are bound around the metavariable, outermost first.
     scope: Vec<Sort>,
 }
 
-/// Generates the instances of a pattern that has no context in it.
+/// Generates the instances of a pattern that has no context, such as the `D` of `D[t]`, in it.
 pub struct Instances {
     pub signature: &'static Signature,
     pub pattern: Pattern,
@@ -42,9 +43,9 @@ impl Instances {
         self.filled(|metavariable| free(metavariable.name))
     }
 
-    /// Builds the pattern with `part(metavariable)` in the place of each metavariable, from left to right.
-    fn filled(&self, mut part: impl FnMut(PatternMetavariable) -> Expr) -> Expr {
-        self.fill(&self.pattern, self.sort, &[], &mut Vec::new(), &mut part)
+    /// Builds the pattern with `value_of(metavariable)` in the place of each metavariable, from left to right.
+    fn filled(&self, mut value_of: impl FnMut(PatternMetavariable) -> Expr) -> Expr {
+        self.fill(&self.pattern, self.sort, &[], &mut Vec::new(), &mut value_of)
     }
 
     /// Does the work of `filled` for one part of the pattern. `scope` has the sorts of the variables that are bound
@@ -55,16 +56,16 @@ impl Instances {
         sort: Sort,
         scope: &[Sort],
         used: &mut Vec<&'static str>,
-        part: &mut dyn FnMut(PatternMetavariable) -> Expr,
+        value_of: &mut dyn FnMut(PatternMetavariable) -> Expr,
     ) -> Expr {
         match pattern {
             Pattern::Bound(index) => bound(*index),
-            Pattern::Filled(_, inside) => self.fill(inside, sort, scope, used, part),
+            Pattern::Filled(_, inside) => self.fill(inside, sort, scope, used, value_of),
             &Pattern::Metavariable(class) => {
                 let stem = self.customary_name(sort, class);
                 let primes = "'".repeat(used.iter().filter(|earlier| **earlier == stem).count());
                 used.push(stem);
-                part(PatternMetavariable {
+                value_of(PatternMetavariable {
                     name: Name::from(&format!("{stem}{primes}")),
                     sort,
                     class,
@@ -78,7 +79,7 @@ impl Instances {
                 });
                 Expr::from_child_fn(form, |child| {
                     let scope: Vec<Sort> = scope.iter().copied().chain(form.sorts_over(child)).collect();
-                    self.fill(&parts[child], self.signature.sort_of_child(form, child), &scope, used, part)
+                    self.fill(&parts[child], self.signature.sort_of_child(form, child), &scope, used, value_of)
                 })
             }
         }
@@ -120,7 +121,9 @@ impl Instances {
                     (Form::Free(name), _) => Some(free(format!("{name}{suffix}").as_str())),
                     _ => None,
                 });
-                candidates.extend((!candidates.contains(&candidate)).then_some(candidate));
+                if !candidates.contains(&candidate) {
+                    candidates.push(candidate);
+                }
             }
         }
         candidates
@@ -171,6 +174,7 @@ impl Redex {
 /// Generates small redexes of a rule. If the rule has a context such as `D` in `D[t]`, each redex comes with the path
 /// of that context's hole.
 pub fn instances_of(signature: &'static Signature, rule: &'static Rule) -> Vec<(Expr, Holes)> {
+    // Unfolding replaces each context by its shallowest members, which gives several patterns without contexts.
     let unfolded = rule.pattern().unfolded();
     let most_per_pattern = MOST_INSTANCES.div_ceil(unfolded.len().max(1));
     let instances_of_unfolded = |(pattern, holes): (Pattern, Holes)| {

@@ -24,7 +24,7 @@ pub struct FreshnessCondition {
     pub binder: (MetavariableAddress, usize),
     /// The address of `T`.
     pub part: MetavariableAddress,
-    /// The binders that lie between the variable's binder and the part.
+    /// The binders between the binder of `x` and `T`. A group is one variable, or all that a context binds.
     pub between: Vec<BinderGroup>,
     /// If `T` is a context, this is its index among the contexts of the left side. `x` may then still occur inside the
     /// hole.
@@ -138,9 +138,12 @@ impl LeftSide {
     /// Turns an address into a path that starts at the root of the redex.
     pub fn path_of(&self, address: &MetavariableAddress, holes: &[Path]) -> Path {
         // Root 0 is the redex itself, and root `n + 1` is the content of the hole of context `n`.
-        match address.root.checked_sub(1).and_then(|context| Some((self.contexts.get(context)?, holes.get(context)?))) {
-            Some((context, hole)) => self.path_of(context, holes).join(hole).join(&address.path),
-            None => address.path.clone(),
+        if let Some(context_index) = address.root.checked_sub(1)
+            && let Some(context) = self.contexts.get(context_index)
+            && let Some(hole) = holes.get(context_index)
+        {
+            return self.path_of(context, holes).join(hole).join(&address.path);
         }
+        address.path.clone()
     }
 }

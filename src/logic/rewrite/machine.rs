@@ -3,7 +3,7 @@
 //!
 //! The machine takes exactly the leftmost-outermost β-steps, but substitutes nothing and builds only the normal form.
 //! It never builds the intermediate terms, so it cannot notice a cycle or report the last term. At a limit the machine
-//! gives up, and the caller runs a `Reduction` instead.
+//! gives up, and the caller runs a `Reduction` instead, which rewrites the term one step at a time.
 
 use crate::logic::syntax::build::bound;
 use crate::logic::syntax::{DeBruijnIndex, Depth, Expr, Form};
@@ -32,8 +32,14 @@ enum Continuation<'a> {
     Apply(Expr, u32),
 }
 
-/// A binding holds the two fields of a closure, and then the environment that the binding extends.
-type EnvironmentEntry<'a> = (Option<&'a Expr>, Environment, Environment);
+/// A binding of one variable. `value` and `inner` are the two fields of the closure that the variable is bound to.
+#[derive(Clone, Copy)]
+struct EnvironmentEntry<'a> {
+    value: Option<&'a Expr>,
+    inner: Environment,
+    /// The environment that this binding extends.
+    older: Environment,
+}
 
 struct EnvironmentMachine<'a> {
     bindings: Vec<EnvironmentEntry<'a>>,
@@ -59,7 +65,8 @@ pub fn normalise(term: &Expr, max_steps: u64) -> Option<(Expr, u64)> {
 /// Works as [`normalise`] does, but the normal form may have at most `max_size` nodes.
 pub fn normalise_within(term: &Expr, max_steps: u64, max_size: usize) -> Option<(Expr, u64)> {
     let mut machine = EnvironmentMachine {
-        bindings: vec![(None, 0, 0)],
+        // The entry at index 0 is a dummy, which stands for the empty environment.
+        bindings: vec![EnvironmentEntry { value: None, inner: 0, older: 0 }],
         arguments: Vec::new(),
         arguments_start: 0,
         pending: Vec::new(),
@@ -135,8 +142,8 @@ impl<'a> EnvironmentMachine<'a> {
     #[inline]
     fn look_up(&mut self, index: DeBruijnIndex, environment: Environment) -> Option<Closure<'a>> {
         self.transitions_left = self.transitions_left.checked_sub(u64::from(index))?;
-        let entry = (0..index).fold(environment, |entry, _| self.bindings[entry as usize].2);
-        let (value, inner, _) = self.bindings[entry as usize];
+        let entry = (0..index).fold(environment, |entry, _| self.bindings[entry as usize].older);
+        let EnvironmentEntry { value, inner, .. } = self.bindings[entry as usize];
         Some(Closure(value, inner))
     }
 
@@ -153,7 +160,7 @@ impl<'a> EnvironmentMachine<'a> {
             self.result_size += 1;
             Closure(None, self.depth - 1)
         };
-        self.bindings.push((value, inner, environment));
+        self.bindings.push(EnvironmentEntry { value, inner, older: environment });
         (self.bindings.len() <= MOST_BINDINGS).then_some(self.bindings.len() as Environment - 1)
     }
 }

@@ -1,4 +1,7 @@
 //! This file matches expressions against patterns, classes and contexts, which `pattern.rs` defines.
+//!
+//! A *class* is a set of expressions, such as the values. A *context* is a set of expressions with one hole, and is
+//! kept as an automaton that walks from the root down to the hole. `Pattern::Filled` is a context around a pattern.
 
 use super::pattern::{Class, Context, ContextStateId, DefinedClass, Holes, Pattern, is_variable};
 use crate::logic::syntax::{ChildIndex, Depth, Expr, Form, Path};
@@ -128,9 +131,12 @@ impl DefinedClass {
     fn has(&self, expr: &Expr, memo: &mut ClassMemo) -> bool {
         let members = self.members();
         let form = expr.form();
-        members.accepts_form.get(form.number()) == Some(&true)
-            || members.has_variables && is_variable(form)
-            || !members.nested.is_empty() && self.matches_nested_pattern(expr, memo)
+        let is_member_by_form = members.accepts_form.get(form.number()) == Some(&true);
+        if is_member_by_form || (members.has_variables && is_variable(form)) {
+            return true;
+        }
+        // A nested pattern constrains the node's children too, so the form alone cannot decide it.
+        !members.nested.is_empty() && self.matches_nested_pattern(expr, memo)
     }
 
     #[inline(never)]
@@ -172,6 +178,7 @@ impl Context {
         type Pending<'a> = (&'a Expr, SmallVec<[ContextStateId; 2]>, Depth, usize, Option<ChildIndex>);
         let states = self.states();
         let mut path: Vec<ChildIndex> = Vec::new();
+        // The automaton starts at the root in state 0.
         let mut pending: Vec<Pending> = vec![(root, smallvec![0], 0, 0, None)];
         while let Some((part, active, binders, parent_depth, child)) = pending.pop() {
             path.truncate(parent_depth);
@@ -186,13 +193,9 @@ impl Context {
                 let mut next: SmallVec<[ContextStateId; 2]> = taken.map(|(.., state)| *state).collect();
                 next.sort_unstable();
                 next.dedup();
-                pending.extend((!next.is_empty()).then_some((
-                    inner,
-                    next,
-                    binders + new_binders,
-                    path.len(),
-                    Some(i as ChildIndex),
-                )));
+                if !next.is_empty() {
+                    pending.push((inner, next, binders + new_binders, path.len(), Some(i as ChildIndex)));
+                }
             }
         }
         ControlFlow::Continue(())

@@ -66,10 +66,12 @@ impl Renumbering {
         if self.changes_nothing || part.needed_binder_count() == 0 {
             return part.clone();
         }
+        // `index` is the variable's index as seen from the root of the part, and `under` counts the part's own binders
+        // above the occurrence.
         part.map_loose(&mut |index, under| match self.inner.get(index as usize) {
             // The variable is bound outside the redex.
             None => bound(index - self.inner.len() as DeBruijnIndex + self.depth + under),
-            Some(Some(index)) => bound(index + under),
+            Some(Some(new_index)) => bound(new_index + under),
             // The right side does not bind this variable. The rule's conditions ensure that the variable is absent from
             // the term, but it may still occur in a type annotation, where it becomes a free type variable.
             Some(None) => free("X"),

@@ -38,7 +38,8 @@ impl Pattern {
         if binders == 0 { Cow::Borrowed(self) } else { Cow::Owned(self.shifted(binders, 0)) }
     }
 
-    /// Adds `by` to each de Bruijn index that is at least `depth`. The smaller indices are bound inside the pattern.
+    /// Adds `by` to each de Bruijn index that is at least `depth`. A smaller index refers to a binder inside the
+    /// pattern that is being shifted.
     fn shifted(&self, by: Depth, depth: Depth) -> Pattern {
         match self {
             Pattern::Bound(index) if *index >= depth => Pattern::Bound(index + by),

@@ -8,7 +8,7 @@ use std::str::FromStr;
 
 /// A redex as a user names it. `0.1` is the first redex at that path, and `0.1:sigma` picks a rule where several match
 /// there. A rule with an evaluation context can match one node in several ways, one for each position of the context's
-/// hole, and `0.1:name:2` picks the second way.
+/// hole, and `0.1:name:2` picks the second way for the rule whose id is `name`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct RedexName {
     pub path: Path,
@@ -59,7 +59,13 @@ impl FromStr for RedexName {
         let path = fields.next().unwrap_or_default().parse().map_err(RedexNameError::Path)?;
         let rule = fields.next().map(|rule| rule.trim().to_owned());
         // The user counts the ways from 1, whereas the field `way` counts them from 0.
-        let way = fields.next().map_or(Some(0), |way| way.trim().parse::<usize>().ok()?.checked_sub(1));
-        Ok(RedexName { path, rule, way: way.ok_or(RedexNameError::Way)? })
+        let way = match fields.next() {
+            Some(number) => {
+                let counted_from_one: usize = number.trim().parse().map_err(|_| RedexNameError::Way)?;
+                counted_from_one.checked_sub(1).ok_or(RedexNameError::Way)?
+            }
+            None => 0,
+        };
+        Ok(RedexName { path, rule, way })
     }
 }

@@ -118,6 +118,7 @@ impl Reduction {
 
     /// The term after the steps so far.
     pub fn term(&self) -> Expr {
+        // Thawing turns the constants back into variables, starting from the constant with the number 0.
         self.freezer.as_ref().map_or_else(|| self.zipper.whole(), |freezer| freezer.thawed(&self.zipper, 0))
     }
 
@@ -144,8 +145,8 @@ impl Reduction {
         stripped.into_iter().rev().fold(body, |body, binder| Expr::new(binder, [body]))
     }
 
-    /// Calls `action` if freezing is on. The last argument of `action` is the number of constants that the stripped
-    /// abstractions use.
+    /// Calls `action` if freezing is on. The last argument of `action` is the number of stripped abstractions, whose
+    /// variables have taken the first numbers for constants.
     fn with_freezer(&mut self, action: impl FnOnce(&mut Freezer, &mut Zipper, Depth)) {
         if let Some(freezer) = &mut self.freezer {
             action(freezer, &mut self.zipper, self.stripped.as_ref().map_or(0, Vec::len) as Depth);
@@ -209,6 +210,7 @@ impl Reduction {
         }
         self.strip_root_abstractions();
         match self.strategy {
+            // `seek(n)` moves to the redex that has `n` others before it.
             Strategy::Outermost => self.zipper.seek(0),
             Strategy::Innermost => self.zipper.seek_innermost(),
             Strategy::Random(_) => self.zipper.seek(self.random.u64(..redex_count as u64) as usize),
@@ -233,6 +235,7 @@ impl Reduction {
             stripped.push(body.form());
             body = body.body().clone();
         }
+        // The constants are called eigenvariables. `into_term` turns them back into de Bruijn indices.
         self.zipper.restart(body.with_eigenvariables(stripped.len() as Depth));
         self.checkpoint = None;
     }
@@ -245,7 +248,8 @@ impl Reduction {
             let now = self.zipper.whole();
             // Equal hashes do not prove a cycle. The current term is compared with the stored term, and then replaces
             // it.
-            return term.replace(now.clone()) == Some(now);
+            let earlier = term.replace(now.clone());
+            return earlier == Some(now);
         }
         if self.steps == 0 || self.steps.is_power_of_two() {
             let is_cheap_to_rebuild = self.zipper.depth() < 1000;
@@ -298,6 +302,7 @@ pub fn reduce(
         // The plain reduction stops at the first cycle that it notices. With freezing, the cycle may go unnoticed, and
         // random steps may then leave the cycle and reach a normal form. The two outcomes would differ.
         Shortcut::FreezingIfNormal if matches!(strategy, Strategy::Random(_)) => false,
+        // Freezing needs a strategy that stops only at a normal form, unlike call by name, for example.
         _ => strategy.why_it_stops_early().is_none(),
     };
     if may_freeze {

@@ -44,6 +44,7 @@ impl Rule {
         PrintedSchema::joined(self.sides.clone(), " → ")
     }
 
+    /// The pattern that a redex matches. The left side of a rule has only one.
     #[inline(always)]
     pub fn pattern(&self) -> &Pattern {
         &self.left.patterns[0]
@@ -120,7 +121,8 @@ impl Rule {
     /// How many levels below a node the rule looks. A deeper change cannot make the node a redex, except by removing
     /// the last use of the `x` of a condition `x not in T`. Returns `None` if the depth is unbounded.
     pub(super) fn pattern_depth(&self) -> Option<usize> {
-        // The zipper can notice that the last `x` has gone only if the binder of `x` binds no other variable.
+        // The zipper (`zipper.rs`) uses this depth to update its count of redexes after a step. It can notice that the
+        // last `x` has gone only if the binder of `x` binds no other variable.
         let has_simple_binder = |condition: &FreshnessCondition| {
             let (binder, _) = &condition.binder;
             matches!(self.pattern().at(&binder.path), Some(Pattern::Node(form, _)) if form.binder_names().len() == 1)
@@ -144,9 +146,10 @@ impl Rule {
         let looks_at_variables = has_variable(self.pattern());
         let has_one_binder =
             all.iter().filter(|part| is_binder(part)).count() == 1 && !all.iter().any(|part| is_abstraction(part));
-        self.pattern_depth().is_some()
-            && !is_abstraction(self.pattern())
-            && if looks_at_variables { has_one_binder } else { self.left.freshness_conditions.is_empty() }
+        if self.pattern_depth().is_none() || is_abstraction(self.pattern()) {
+            return false;
+        }
+        if looks_at_variables { has_one_binder } else { self.left.freshness_conditions.is_empty() }
     }
 }
 

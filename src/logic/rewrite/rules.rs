@@ -53,6 +53,7 @@ impl Rules {
         let same = |set: &&Rules| set.iter().map(std::ptr::from_ref).eq(rules.iter().copied().map(std::ptr::from_ref));
         let mut known = locked(&KNOWN);
         known.iter().find(same).copied().unwrap_or_else(|| {
+            // Tags start at 1, so that a node's empty cache, which holds 0, belongs to no set.
             let set = Rules { set: Box::leak(Box::new(RuleIndex::new(rules))), tag: known.len() as u64 + 1 };
             known.push(set);
             set
@@ -83,6 +84,7 @@ impl Rules {
     #[inline]
     pub fn redexes_at_root(self, expr: &Expr) -> impl Iterator<Item = Redex> {
         self.candidates_at_root(expr).flat_map(move |rule| {
+            // A left side with a context, such as `D[t]`, may match in several ways, which differ in where the hole is.
             rule.ways(expr).into_iter().map(move |hole_paths| Redex { rule, path: Path::default(), hole_paths })
         })
     }
@@ -128,8 +130,8 @@ impl Rules {
         let inside: usize = with_stack_guard_if_large(expr.size(), || {
             expr.children().iter().map(|child| self.count_charging_work(child, work)).sum()
         });
-        let count =
-            (inside + self.candidates_at_root(expr).map(|rule| rule.count(expr)).sum::<usize>()).min(u32::MAX as usize);
+        let at_root: usize = self.candidates_at_root(expr).map(|rule| rule.count(expr)).sum();
+        let count = (inside + at_root).min(u32::MAX as usize);
         expr.redex_count_cache().store(self.tag << 32 | count as u64, Relaxed);
         count
     }
@@ -168,7 +170,8 @@ impl Rules {
 
     /// How many redexes come before this one.
     pub fn redex_count_before(self, expr: &Expr, Redex { rule, path, hole_paths }: &Redex) -> usize {
-        // Each ancestor adds the redexes at its own root, and those in its children to the left of the path.
+        // Each ancestor adds the redexes at its own root, and those in its children to the left of the path. These are
+        // all of its redexes, less those in the child on the path and in the later children.
         let count_from_child =
             |parent: &Expr, child: usize| parent.children()[child..].iter().map(|c| self.redex_count(c)).sum::<usize>();
         let earlier_at_same_node = expr.at(path).and_then(|node| {

@@ -99,8 +99,8 @@ impl Reducts {
         }
     }
 
-    /// Takes every step of the cheapest pending term. Stops at the first reduct that `is_wanted` accepts, and returns
-    /// that reduct's index in `found`. `cost` is given a reduct and the number of steps that led to it.
+    /// Makes each one-step reduct of the cheapest pending term. Stops at the first reduct that `is_wanted` accepts, and
+    /// returns that reduct's index in `found`. `cost` is given a reduct and the number of steps that led to it.
     fn explore_cheapest(
         &mut self,
         is_wanted: impl Fn(&Expr) -> bool,
@@ -112,6 +112,7 @@ impl Reducts {
         let steps = self.found[index].steps + 1;
         let mut wanted_index = None;
         let mut redex_indexes = 0..;
+        // The closure returns whether to go on to the next reduct.
         self.rules.for_each_reduct(&term, |reduct| {
             let from = redex_indexes.next().map(|redex_index| (index, redex_index));
             self.fuel = self.fuel.and_then(|fuel| fuel.checked_sub(reduct.size()));

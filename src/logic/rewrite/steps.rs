@@ -28,9 +28,12 @@ impl StepCache {
     }
 
     /// Lists the steps of an expression, in the order of its redexes. Returns `None` once `work` exceeds its limit, or
-    /// if a reduct is past the size limit.
+    /// if a reduct has more than [`NODES`] nodes.
     pub fn steps_of(&mut self, expr: &Expr) -> Option<Vec<Step>> {
-        let mut steps = Vec::with_capacity(self.rules.count_charging_work(expr, &mut self.work).min(64));
+        // Counting the redexes adds to `work` the nodes that are new, which are those that have no cached count.
+        let redex_count = self.rules.count_charging_work(expr, &mut self.work);
+        let mut steps = Vec::with_capacity(redex_count.min(64));
+        // The `take` ends the search at the root as soon as all the redexes there have been found.
         steps.extend(
             self.rules
                 .redexes_at_root(expr)

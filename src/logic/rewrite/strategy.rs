@@ -46,6 +46,7 @@ impl Strategy {
 
     /// The name of the strategy on the command line and in JSON.
     pub fn id(self) -> &'static str {
+        // `named` gives the random strategy the seed 0, so the comparison needs that seed too.
         let unseeded = self.seeded(0);
         Strategy::NAMES.into_iter().find(|name| Strategy::named(name) == Ok(unseeded)).unwrap_or_default()
     }
@@ -89,7 +90,8 @@ impl Strategy {
             let entered_child_count = match node.form() {
                 Form::App if self == Strategy::Value => 2,
                 Form::App | Form::TypeApp => 1,
-                _ => usize::from(self == Strategy::Head && node.is_abstraction()),
+                _ if self == Strategy::Head && node.is_abstraction() => 1,
+                _ => 0,
             };
             let children = node.children()[..entered_child_count]
                 .iter()

@@ -77,6 +77,7 @@ impl Template {
     }
 
     /// Builds the right side for a redex that has the shape of the pattern. The left side must have no context.
+    /// If a call fails, the result is a dummy beyond the size limit, which is refused when the step is taken.
     pub fn fill(&self, redex: &Expr) -> Expr {
         let matched = Matched { roots: &[(Cow::Borrowed(redex), 0)], holes: &[], context_depths: &[] };
         self.try_to_build(matched).unwrap_or_else(NoResult::oversized_stand_in)
@@ -92,6 +93,8 @@ impl Template {
     /// Builds the right side. A call that fails is recorded in `calls`, and the result is then meaningless.
     fn build(&self, matched: Matched, calls: &mut CallBudget) -> Expr {
         match self {
+            // A root is the redex, an argument of a function, or the content of a hole. Each root is paired with a
+            // *delayed shift*, an amount that has yet to be added to its free de Bruijn indices.
             Template::Part(address, reindexing) => match (matched.roots[address.root].1, reindexing.as_shift()) {
                 (0, _) => reindexing.apply(matched.at(address), matched.context_depths),
                 // The part is an argument of a function, and its delayed shift is done now, together with the
@@ -187,12 +190,10 @@ impl Function {
     /// the parts of a first argument that no clause matches.
     pub fn define(&self, clauses: Vec<FunctionClause>, homomorphic: Option<&'static Signature>) {
         let inspects = |left: &LeftSide, argument: usize| {
-            !left.patterns[argument].is_any()
-                || left
-                    .equality_conditions
-                    .iter()
-                    .flat_map(|condition| &condition.0)
-                    .any(|(address, _)| address.root == argument)
+            let has_pattern = !left.patterns[argument].is_any();
+            // A metavariable that occurs twice on the left side makes the clause compare two parts.
+            let mut compared_parts = left.equality_conditions.iter().flat_map(|condition| &condition.0);
+            has_pattern || compared_parts.any(|(address, _)| address.root == argument)
         };
         let arity = clauses.first().map_or(0, |clause| clause.left.patterns.len());
         let is_inspected = (0..arity)
@@ -215,12 +216,10 @@ impl Function {
         }
         let body = self.body.get_or_init(FunctionBody::default);
         // An argument that some clause inspects must have its delayed shift done first.
-        for ((argument, shift), _) in arguments
-            .iter_mut()
-            .zip(&body.is_inspected)
-            .filter(|((_, shift), is_inspected)| *shift > 0 && **is_inspected)
-        {
-            *argument = Cow::Owned(argument.shift(std::mem::take(shift)));
+        for ((argument, shift), is_inspected) in arguments.iter_mut().zip(&body.is_inspected) {
+            if *shift > 0 && *is_inspected {
+                *argument = Cow::Owned(argument.shift(std::mem::take(shift)));
+            }
         }
         let matched = Matched { roots: arguments, holes: &[], context_depths: &[] };
         let matches = |FunctionClause { sort: clause_sort, left, .. }: &&FunctionClause| {

@@ -16,8 +16,8 @@ impl Trace {
         Trace { rules, steps: Vec::new(), end: start }
     }
 
-    /// Contracts the redex with this name, and returns the redex as it was before the step. If the term has no such
-    /// redex, this returns `None` and changes nothing.
+    /// Contracts the redex that `name` picks out by its path and, optionally, its rule. Returns that subexpression as
+    /// it was before the step. If the term has no such redex, this returns `None` and changes nothing.
     pub fn take(&mut self, name: &RedexName) -> Option<Expr> {
         let redex = self.rules.find(&self.end, name)?;
         let part = self.end.at(&redex.path)?.clone();

@@ -13,8 +13,8 @@ const UNFOLDED_DEPTHS: std::ops::RangeInclusive<usize> = 2..=4;
 const MOST_UNFOLDED: usize = 200;
 
 impl Pattern {
-    /// Unfolds the contexts of the pattern. Each result has no context, and comes with the holes that were chosen. A
-    /// recursive context has infinitely many members, so only the shallowest are taken.
+    /// Unfolds the contexts of the pattern. Each result has no context, and comes with the path to the hole of each
+    /// member that was chosen. A recursive context has infinitely many members, so only the shallowest are taken.
     pub fn unfolded(&self) -> Vec<(Pattern, Holes)> {
         let mut all: Vec<(Pattern, Holes)> = match self {
             Pattern::Metavariable(_) | Pattern::Bound(_) => vec![(self.clone(), Holes::new())],
@@ -33,6 +33,7 @@ impl Pattern {
                 }
                 part_lists.into_iter().map(|(parts, holes)| (Pattern::Node(*form, parts), holes)).collect()
             }
+            // In `D[u]`, the context is `D` and `inside` is `u`.
             Pattern::Filled(context, inside) => {
                 let in_each_member = |(inside, inner_holes): (Pattern, Holes)| {
                     let mut members = UNFOLDED_DEPTHS.map(|depth| context.filled_members(&inside, depth));
@@ -54,11 +55,14 @@ impl Context {
     /// Lists the members of the context whose hole is at most `depth` nodes deep. Each is filled with `inside`, and
     /// comes with the path of its hole.
     fn filled_members(&self, inside: &Pattern, depth: usize) -> Vec<(Pattern, Vec<ChildIndex>)> {
-        self.filled_members_from(0, inside, depth, 0)
+        let start_state = 0;
+        let binders = 0;
+        self.filled_members_from(start_state, inside, depth, binders)
     }
 
     /// Does the work of `filled_members` from one state of the context's automaton, under `binders` binders of the
-    /// context.
+    /// context. The automaton walks from a member's root to its hole: an edge goes down to one child of a node that
+    /// matches the edge's pattern.
     fn filled_members_from(
         &self,
         state: ContextStateId,
@@ -67,6 +71,7 @@ impl Context {
         binders: Depth,
     ) -> Vec<(Pattern, Vec<ChildIndex>)> {
         let AutomatonState { is_hole, edges } = &self.states()[state];
+        // `under` shifts the de Bruijn indices of `inside` past the binders above the hole.
         let mut all = Vec::from_iter(is_hole.then(|| (inside.under(binders).into_owned(), Vec::new())));
         for (pattern, child, next) in edges.iter().filter(|_| depth > 0) {
             let Pattern::Node(form, parts) = pattern else { continue };

@@ -39,10 +39,11 @@ pub struct Zipper {
     /// How many levels below a node the rules' patterns look. A step can therefore turn only this many of its ancestors
     /// into redexes, apart from those in `watched_frames`.
     pub pattern_depth: usize,
-    /// The greatest depth, in any rule's pattern, of the binder of the `x` in a condition `x not in T`.
+    /// How far below the root of its pattern any rule binds the `x` of a side condition `x not in T`. Such a condition
+    /// says that `x` is not free in `T`, as in the rule η.
     condition_depth: usize,
     focus: Expr,
-    /// The number of the chosen redex among those at the focus.
+    /// The index of the chosen redex among those at the focus, where several rules may match.
     choice: usize,
     outside: Outside,
     frames: Vec<ZipperFrame>,
@@ -99,6 +100,7 @@ impl Zipper {
         let path = self.path();
         let choice = self.choice;
         self.restart(whole.clone());
+        // Counting fills the nodes' caches of redex counts, and adds the cost of that to `work`.
         self.count();
         path.iter().for_each(|child| self.down(usize::from(*child)));
         self.choice = choice;
@@ -180,8 +182,12 @@ impl Zipper {
         outside.size += (parent.size() - self.focus.size()) as u32;
         outside.binders += parent.form().binder_count_over(child);
         for (i, sibling) in parent.children().iter().enumerate().filter(|(i, _)| *i != child) {
-            *(if i < child { &mut outside.before } else { &mut outside.after }) +=
-                self.rules.redex_count(sibling) as u32;
+            let redex_count = self.rules.redex_count(sibling) as u32;
+            if i < child {
+                outside.before += redex_count;
+            } else {
+                outside.after += redex_count;
+            }
             outside.fingerprint = mix(outside.fingerprint, sibling.fingerprint());
         }
         if parent.form().binder_count_over(child) > 0 && self.is_watched(&parent) {
@@ -200,10 +206,12 @@ impl Zipper {
         // The focus moves up until it contains that redex, and then down to it.
         let index_in_focus = loop {
             let count = self.rules.count_charging_work(&self.focus, &mut self.work);
-            match n.checked_sub(self.outside.before as usize) {
-                Some(index) if index < count => break index,
-                _ if self.up() => {}
-                _ => return,
+            let before = self.outside.before as usize;
+            if (before..before + count).contains(&n) {
+                break n - before;
+            }
+            if !self.up() {
+                return;
             }
         };
         self.choice = index_in_focus;
@@ -226,9 +234,9 @@ impl Zipper {
     pub fn seek_by(&mut self, strategy: Strategy) -> bool {
         while self.up() {}
         self.choice = 0;
-        let path = strategy.next_redex_path(self.rules, &self.focus, &mut self.work);
-        path.iter().flat_map(|path| path.iter()).for_each(|child| self.down(usize::from(*child)));
-        path.is_some()
+        let Some(path) = strategy.next_redex_path(self.rules, &self.focus, &mut self.work) else { return false };
+        path.iter().for_each(|child| self.down(usize::from(*child)));
+        true
     }
 
     /// Returns the chosen redex at the focus. Its path is empty.

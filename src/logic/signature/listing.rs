@@ -22,8 +22,10 @@ impl Signature {
     /// them is free, and all variables of one sort have the same name.
     pub fn expressions(&self, sort: Sort, size: usize) -> &[Expr] {
         self.expressions[size][sort as usize].get_or_init(|| {
-            let mut all =
-                Vec::from_iter((size == 1 && self.has_variables(sort)).then(|| free(self.variable_name(sort))));
+            let mut all = Vec::new();
+            if size == 1 && self.has_variables(sort) {
+                all.push(free(self.variable_name(sort)));
+            }
             for production in self.productions().filter(|production| production.sort() == sort && size > 0) {
                 self.add_completions(production, &mut Vec::new(), size - 1, &mut all);
             }
@@ -36,16 +38,18 @@ impl Signature {
         (1..=LARGEST_LISTED_SIZE).find_map(|size| self.expressions(sort, size).first())
     }
 
-    /// Adds to `all` every way to complete a node of this form, given that its first children are `children`. The
-    /// remaining children must have `size` nodes in total.
+    /// Adds to `all` every way to complete a node of the constructor `production`, given that its first children are
+    /// `children`. The remaining children must have `size` nodes in total.
     fn add_completions(&self, production: &Production, children: &mut Vec<Expr>, size: usize, all: &mut Vec<Expr>) {
         let Some(part) = production.structure.parts.get(children.len()) else {
             // All the children are chosen. The node counts only if they have used up the size exactly.
-            let node = || Expr::from_child_fn(production.form, |child| children[child].clone());
-            return all.extend((size == 0).then(node));
+            if size == 0 {
+                all.push(Expr::from_child_fn(production.form, |child| children[child].clone()));
+            }
+            return;
         };
         let later_parts = &production.structure.parts[children.len() + 1..];
-        for part_size in 1..=if part.must_be_variable { size.min(1) } else { size } {
+        for part_size in 1..=largest_size_of(part, size) {
             if !self.can_fill(later_parts, size - part_size) {
                 continue;
             }
@@ -70,6 +74,11 @@ impl Signature {
         let fits = |part_size: usize| {
             !self.expressions(part.sort, part_size).is_empty() && self.can_fill(later, size - part_size)
         };
-        (1..=if part.must_be_variable { size.min(1) } else { size }).any(fits)
+        (1..=largest_size_of(part, size)).any(fits)
     }
+}
+
+/// How many of the `available` nodes a child can have. A `Part` is the grammar's description of one child.
+fn largest_size_of(part: &Part, available: usize) -> usize {
+    if part.must_be_variable { available.min(1) } else { available }
 }

@@ -32,7 +32,7 @@ pub enum TypeLevel {
 
 #[derive(Debug)]
 pub struct Signature {
-    /// One entry for each form, in the order of the `form` lines.
+    /// A *production* is a form with its sorts and its spellings. The productions are in the order of the `form` lines.
     productions: Vec<&'static Production>,
     /// The spellings that the parser must know, as [`needed_spellings`] chooses them.
     spellings: Vec<FormSpelling>,
@@ -127,8 +127,9 @@ impl Signature {
         let spellings = needed_spellings(&productions);
         for &form_spelling @ FormSpelling { spelling, .. } in &spellings {
             spelling.outline.into_iter().for_each(|outline| by_outline.entry(outline).or_default().push(form_spelling));
-            applications
-                .extend(matches!(spelling.fixity, Fixity::Prefix | Fixity::Application).then_some(form_spelling));
+            if matches!(spelling.fixity, Fixity::Prefix | Fixity::Application) {
+                applications.push(form_spelling);
+            }
             signs.extend(spelling.signs());
             closers.extend(closers_of(form_spelling));
         }
@@ -283,11 +284,10 @@ impl Signature {
             let fits = match part.form() {
                 Form::Bound(index) => scope.iter().nth_back(index as usize).is_none_or(|sort| *sort == required.sort),
                 Form::Free(_) => self.has_variables(required.sort),
-                form => {
-                    form.is_stand_in()
-                        || !required.must_be_variable
-                            && production.is_some_and(|production| production.sort() == required.sort)
-                }
+                // A stand-in is a leaf such as `…` or a definition's name, which a view shows for a larger part.
+                form if form.is_stand_in() => true,
+                _ if required.must_be_variable => false,
+                _ => production.is_some_and(|production| production.sort() == required.sort),
             };
             if !fits {
                 return Some((part, required.sort));

@@ -1,4 +1,4 @@
-//! One form of a calculus, with all its *spellings*, which are the ways to write it.
+//! One *form* of a calculus, which is a constructor of its syntax, with all its *spellings*, the ways to write it.
 //!
 //! A theory file declares a form with a line such as `form cons: l ::= u :: l`. A *hole* is the place in a spelling of
 //! a metavariable, here `u` or `l`.
@@ -13,7 +13,7 @@ pub struct Production {
     pub form: Form,
     /// The sort of the form, and the sorts of its children and bound variables.
     pub structure: FormStructure,
-    /// The metavariable that the line gives each part.
+    /// The metavariable that the line gives each *part*, or child, of the form.
     pub metavariables: Vec<Name>,
     /// All the spellings of the form. The first is the canonical one.
     pub spellings: Vec<Spelling>,
@@ -70,6 +70,7 @@ impl Production {
     pub fn written_with_metavariables(&self, spelling: &Spelling) -> String {
         let text = |(item, is_spaced): &(SpellingItem, bool)| {
             let text = match *item {
+                // A sign is a fixed token of the spelling, such as `inl` or `::`.
                 SpellingItem::Sign(sign) => sign,
                 SpellingItem::Hole(hole) => self.metavariable_of(hole),
             };

@@ -27,8 +27,8 @@ pub enum SpellingItem {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Precedence {
     pub number: u8,
-    /// `a + b + c` means `(a + b) + c`. Among operators with the same number, those that group to the left bind more
-    /// tightly.
+    /// Whether `a + b + c` means `(a + b) + c`. Among operators with the same number, those that group to the left bind
+    /// more tightly.
     pub groups_left: bool,
 }
 

@@ -1,4 +1,4 @@
-//! Constructors and matchers for the paper's forms of expression. With them, code can follow the paper's notation:
+//! Constructors and matchers for the expressions of λJmse. With them, code can follow the notation on paper:
 //! `cut(t, cons(u, nil()))` builds `t (u :: [])`, and `as_cut` takes it apart again.
 
 use super::{DeBruijnIndex, Expr, Form, Name};
@@ -32,6 +32,7 @@ pub fn generalised_app(t: Expr, u: Expr, l: Expr) -> Expr {
     Expr::new(Form::GeneralisedApp, [t, u, l])
 }
 
+/// The term `{c}`, which is made of the command `c`.
 pub fn braces(c: Expr) -> Expr {
     Expr::new(Form::Braces, [c])
 }
@@ -49,6 +50,7 @@ pub fn selection(x: impl Into<Name>, c: Expr) -> Expr {
     Expr::new(Form::Selection(x.into()), [c])
 }
 
+/// The command `t l`, which passes the term `t` to the co-term `l`.
 pub fn cut(t: Expr, l: Expr) -> Expr {
     Expr::new(Form::Cut, [t, l])
 }
@@ -86,7 +88,8 @@ impl Expr {
     /// The body, if the node has the form that `binder` constructs, such as `Form::Lam`.
     #[inline]
     pub fn as_binder(&self, binder: fn(Name) -> Form) -> Option<&Expr> {
-        (binder(*self.binder_names().first()?) == self.form()).then(|| self.body())
+        let name = *self.binder_names().first()?;
+        (binder(name) == self.form()).then(|| self.body())
     }
 
     /// The first child, which for a binder is its body.

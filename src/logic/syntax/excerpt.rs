@@ -14,6 +14,7 @@ impl Expr {
     /// first.
     pub fn with_loose_variables_named(&self, scope: &[Name]) -> Expr {
         self.rewrite(|part, depth| match part.form() {
+            // A part whose variables are all bound inside `self` is kept as it is.
             _ if part.needed_binder_count() <= depth => Some(part.clone()),
             Form::Bound(index) if index >= depth => {
                 let name = scope.iter().rev().nth((index - depth) as usize)?;
@@ -31,8 +32,8 @@ impl Expr {
     /// Keeps about `budget` nodes, and elides the rest. Most of the kept nodes lie on the path `focus` or below it.
     ///
     /// `position` is the pre-order position of this expression in the whole. Each node of the result gets its own
-    /// position plus one as its [`Origin`]. `abbreviate` gets the position of each part and the part itself, and may
-    /// return a leaf to show instead.
+    /// position plus one as its [`Origin`], since the origin 0 means "none". `abbreviate` gets the position of each
+    /// part and the part itself, and may return a leaf to show instead.
     pub fn excerpt(
         &self,
         position: usize,

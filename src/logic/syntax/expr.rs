@@ -62,8 +62,8 @@ impl Children {
         }
     }
 
-    /// The loose variables of a node whose form a theory declares. Such a form may bind a different number of variables
-    /// over each child.
+    /// The loose variables of a node whose form a theory file declares. Such a form may bind a different number of
+    /// variables over each child.
     #[inline(never)]
     fn loose_outside(&self, form: Form) -> Loose {
         let outside =
@@ -96,8 +96,10 @@ impl Expr {
     fn assemble(form: Form, children: Children, annotations: Option<Box<Annotations>>, provenance: Provenance) -> Expr {
         let (mut loose, mut rank) = match form {
             Form::Bound(index) => (Loose::of(index), 0),
+            // The solution of this unknown may refer to the outermost `scope` binders, so its rank is `scope + 1`.
             Form::Unknown { scope, .. } => (Loose::NONE, scope + 1),
             // This eigenvariable belongs to the binder at `depth`, so it refers to the outermost `depth + 1` binders.
+            // Its rank is one more than that number.
             Form::Eigenvariable(depth) => (Loose::NONE, depth + 2),
             _ => (Loose::NONE, 0),
         };
@@ -109,7 +111,8 @@ impl Expr {
             loose = loose.union(child.loose);
             rank = rank.max(child.rank);
         }
-        // The variables that this node binds are not loose in it. A form of the paper binds at most one.
+        // The variables that this node binds are not loose in it. A built-in form binds at most one, and a form
+        // that a theory file declares may bind several.
         if let Form::Declared(_) = form {
             loose = children.loose_outside(form);
         } else if !form.binder_names().is_empty() {
@@ -391,7 +394,10 @@ impl Node {
             for Expr(child) in all.iter_mut().filter(is_large_and_unshared) {
                 let grandchildren =
                     Arc::get_mut(child).map(|node| std::mem::replace(&mut node.children, Children::Zero));
-                pending.extend(grandchildren.and_then(|grandchildren| next.replace(grandchildren)));
+                if let Some(grandchildren) = grandchildren {
+                    let previous_top = next.replace(grandchildren);
+                    pending.extend(previous_top);
+                }
             }
             // If two children are the same node, its count is 2 and the loop above has skipped it. Dropping that node
             // recurses, so the stack must be able to grow.

@@ -52,11 +52,11 @@ pub enum Form {
     TypeOperatorLam(Name),
     /// `A B`
     TypeOperatorApp,
-    /// A form that a theory declares and the paper does not have.
+    /// A form that a theory file declares, such as a pair, and that the paper which defines λJmse does not have.
     Declared(&'static Declared),
     /// `?`, a part that is yet to be found. On the screen, goals are numbered from 1, but equality ignores the number.
     Goal(u32),
-    /// The domain of propositions
+    /// `Prop`, the domain of propositions
     Prop,
     /// A unification variable of the type checker. Its solution may mention only the eigenvariables of the outermost
     /// `scope` binders.
@@ -324,8 +324,10 @@ impl Form {
     /// Whether the two forms are the same constructor, whatever data they hold. So `Bound(0)` is like `Bound(1)`.
     #[inline(always)]
     pub fn is_like(self, other: Form) -> bool {
-        discriminant(&self) == discriminant(&other)
-            && !matches!((self, other), (Form::Declared(one), Form::Declared(other)) if one.number != other.number)
+        match (self, other) {
+            (Form::Declared(one), Form::Declared(other)) => one.number == other.number,
+            _ => discriminant(&self) == discriminant(&other),
+        }
     }
 
     /// Whether the two forms are equal apart from their binder names.

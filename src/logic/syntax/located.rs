@@ -29,6 +29,7 @@ impl LocatedExpr {
         let mut located = self.clone();
         let mut part = &self.expr;
         for (parent, child_index) in self.expr.ancestors(path) {
+            // `offset` is the child's pre-order position, counted from its parent.
             located.position += parent.offset(child_index);
             located.scope.extend(parent.form().binder_names_over(child_index));
             located.parent = Some((parent.form(), child_index));

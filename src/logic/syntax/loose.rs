@@ -8,7 +8,7 @@ use super::DeBruijnIndex;
 
 /// Each index below this number has a bit of its own in the summary.
 const NEAR_INDEXES: u32 = 12;
-/// The largest lower bound that fits in a summary. A summary with no far indexes has this bound.
+/// The largest lower bound on the far indexes that fits in a summary. A summary with no far indexes has this bound.
 const LARGEST_FAR_BOUND: u32 = u32::MAX >> NEAR_INDEXES;
 
 /// A set of loose indexes, approximated: the summary may claim an index that is absent, but never misses one.
@@ -48,7 +48,7 @@ impl Loose {
 
     #[inline]
     pub fn union(self, other: Loose) -> Loose {
-        // The lower bound is in the high bits, so the smaller packed number has the smaller bound.
+        // The lower bound is in the high bits, so `min` picks the smaller bound. Both near sets are then added to it.
         Loose { end: self.end.max(other.end), packed: self.packed.min(other.packed) | self.near() | other.near() }
     }
 
@@ -58,12 +58,16 @@ impl Loose {
         let end = self.end.saturating_sub(1);
         let far_index_becomes_near = self.end > NEAR_INDEXES && self.far() == NEAR_INDEXES;
         let far = if end > NEAR_INDEXES { (self.far() - 1).max(NEAR_INDEXES) } else { LARGEST_FAR_BOUND };
-        Loose::new(end, self.near() >> 1 | u32::from(far_index_becomes_near) << (NEAR_INDEXES - 1), far)
+        let highest_near_bit = u32::from(far_index_becomes_near) << (NEAR_INDEXES - 1);
+        Loose::new(end, (self.near() >> 1) | highest_near_bit, far)
     }
 
     /// Whether the index may be loose. The answer is false only if it is certainly absent.
     pub fn may_have(self, index: DeBruijnIndex) -> bool {
-        index < self.end && if index < NEAR_INDEXES { self.near() >> index & 1 == 1 } else { index >= self.far() }
+        if index >= self.end {
+            return false;
+        }
+        if index < NEAR_INDEXES { self.near() >> index & 1 == 1 } else { index >= self.far() }
     }
 }
 

@@ -60,6 +60,7 @@ impl std::str::FromStr for Path {
 
     fn from_str(text: &str) -> Result<Path, NotAPath> {
         let inner = text.trim().trim_start_matches('[').trim_end_matches(']');
+        // A path may also be written as a JSON array, such as `[0, 1]`. The root is then `[]`.
         if inner == "root" || (inner.is_empty() && text.contains('[')) {
             return Ok(Path::default());
         }
@@ -147,6 +148,7 @@ impl Expr {
         let mut path = Path::default();
         let mut node = self;
         while position > 0 {
+            // The search passes the node itself, and then each child that ends before the wanted node.
             position -= 1;
             let mut child_index = 0;
             while position >= node.children().get(child_index)?.size() {
@@ -159,8 +161,8 @@ impl Expr {
         Some(path)
     }
 
-    /// Sets the [`Origin`] of each node to its position plus one. A translation copies a node's origin to the nodes
-    /// that it makes from that node.
+    /// Sets the [`Origin`] of each node to its position plus one, because the origin 0 means "none". A translation
+    /// copies a node's origin to the nodes that it makes from that node.
     pub fn numbered(&self) -> Expr {
         fn number(expr: &Expr, last: &mut Origin) -> Expr {
             *last += 1;
@@ -172,7 +174,7 @@ impl Expr {
         number(self, &mut 0)
     }
 
-    /// This expression with the provenance of every node cleared.
+    /// This expression with the [`Provenance`] of every node cleared: no node has an origin or a special role.
     pub fn without_provenance(&self) -> Expr {
         with_stack_guard(|| {
             self.rebuilt(self.form(), self.annotations().cloned(), Provenance::default(), |_, child| {
@@ -189,6 +191,7 @@ impl Expr {
         map: impl FnOnce(&Expr) -> Result<Expr, E>,
     ) -> Result<(Expr, Option<Path>), E> {
         // The part gets an origin that no other node has, and `map` copies that origin to the nodes that it makes.
+        // The shift leaves room for the node's role, which is packed into the same word.
         const FOLLOWED: Origin = Origin::MAX >> 4;
         let with_origin =
             self.at(path).map(|part| part.with_provenance(Provenance::new(part.provenance().role(), FOLLOWED)));
@@ -196,10 +199,11 @@ impl Expr {
         // Once one node has been found, the search skips all the others.
         let mut is_found = false;
         let found = mapped.find_outermost(|part, _| {
-            (!is_found).then(|| {
-                is_found = part.provenance().origin() == FOLLOWED;
-                is_found
-            })
+            if is_found {
+                return None;
+            }
+            is_found = part.provenance().origin() == FOLLOWED;
+            Some(is_found)
         });
         Ok((mapped, found.into_iter().next()))
     }

@@ -18,7 +18,7 @@ pub struct Assumptions {
     pub without_domain: Option<WithoutDomain>,
 }
 
-/// An assumed name whose type is ill-kinded.
+/// An assumed name whose type is ill-kinded or is not a `Prop`.
 #[derive(Clone, Debug)]
 pub struct WithoutDomain {
     pub name: Name,
@@ -64,7 +64,8 @@ impl TypingProblem {
         }
     }
 
-    /// The domain variables that the problem mentions, such as the `Nat` of `domain Nat`.
+    /// The domain variables that the problem mentions, such as the `Nat` of `domain Nat`. They occur in the assumed
+    /// domains, and in the annotations of binders of type variables, such as `∀` and `Λ`.
     pub fn domain_variables(&self) -> NameSet {
         let mut names: NameSet = self.assumptions.domains.values().flat_map(Expr::free_names).collect();
         let mut collect_from = |part: &Expr| {

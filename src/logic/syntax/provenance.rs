@@ -14,7 +14,7 @@ pub enum NodeRole {
     Plain,
     /// The application `s(G)`: one unit of garbage.
     GarbageUnit,
-    /// The application `[x; λz.z]` in `λx.[x; λz.z]`, which is the successor that users choose by the name `unit`.
+    /// The body of `λx.[x; λz.z]`, the successor that users choose by the name `unit`. `Drop` explains the brackets.
     SuccessorBody,
     /// The application `[t; G]`. It is short for `(λd.t) G` with `d` unused, so its β-step drops `G`.
     Drop,

@@ -39,7 +39,9 @@ impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
                     self.visit(child, depth + form.binder_count_over(i))
                 }))
             }
-            None => expr.is_worth_remembering().then(|| self.cache.get(&(expr.address(), depth)).cloned()).flatten(),
+            // Only parts that are both large and shared are cached.
+            None if expr.is_worth_remembering() => self.cache.get(&(expr.address(), depth)).cloned(),
+            None => None,
         }
     }
 
@@ -92,6 +94,7 @@ impl Expr {
             expr.rewrite(|part, depth| {
                 let depth = base + depth;
                 match part.form() {
+                    // This part has no variable that is bound outside the whole expression.
                     _ if part.needed_binder_count() <= depth => Some(part.clone()),
                     Form::Bound(i) if i >= depth => {
                         let value = f(i - depth, depth);
@@ -126,6 +129,7 @@ impl Expr {
                     // In `(x : A)`, the replacement of `x` keeps the ascription.
                     Some(f(depth, under).ascribed_like(part, |ty| walk(ty, under, f)))
                 }
+                // A ground part has no eigenvariables and no unification variables, so the walk skips it.
                 _ => part.is_ground().then(|| part.clone()),
             })
         }
@@ -161,7 +165,8 @@ impl Expr {
     pub fn abstracted(&self, names: &[Name]) -> Expr {
         self.rewrite(|part, depth| {
             let Form::Free(name) = part.form() else { return None };
-            Some(bound(depth + names.iter().rev().position(|other| *other == name)? as DeBruijnIndex))
+            let index_at_root = names.iter().rev().position(|other| *other == name)? as DeBruijnIndex;
+            Some(bound(depth + index_at_root))
         })
     }
 

@@ -20,7 +20,7 @@ pub enum Atom<'a> {
     Filled(Name, Phrase<'a>),
     /// `[value/variable]body`
     Substitution { value: Phrase<'a>, variable: &'a TokenTree, body: Phrase<'a> },
-    /// A call, which has at least one argument.
+    /// A call of a function, such as `l @ E`, with its one or more arguments.
     Call(Callee, Vec<Phrase<'a>>),
 }
 
@@ -40,6 +40,7 @@ pub fn split_at_sign<'a>(trees: &'a [TokenTree], sign: &str) -> Option<[Phrase<'
 /// already, and the text is `( _ , _ )`.
 pub fn arguments<'a>(forest: &'a TokenForest, tree: &TokenTree) -> Option<Vec<Phrase<'a>>> {
     let inside = tree.text.strip_prefix("( _")?.strip_suffix(" )").filter(|_| tree.kind == TokenTreeKind::Outline)?;
-    // What is left of the text must be only further slots, each after a comma.
-    inside.split(" , _").all(str::is_empty).then(|| forest.slots(tree).flat_map(|slot| separated(slot, ",")).collect())
+    // `inside` is empty for `( _ )`, and is ` , _` for `( _ , _ )`. Any other sign in it makes this another form.
+    let has_only_commas = inside.split(" , _").all(str::is_empty);
+    has_only_commas.then(|| forest.slots(tree).flat_map(|slot| separated(slot, ",")).collect())
 }

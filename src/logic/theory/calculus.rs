@@ -1,7 +1,8 @@
 //! This file reads a `calculus` section of a theory file, once the syntax of the calculus is known.
 //!
-//! It first reads the classes, such as `class V ::= x | \x. t`, and the functions, such as the append `@`. It then
-//! reads the typing rules, and the reduction rules, which may use those classes and functions.
+//! It first reads the classes, which are sets of expressions such as the values, `class V ::= x | \x. t`, and the
+//! functions, such as the append `@`. It then reads the typing rules, and the reduction rules, which may use those
+//! classes and functions.
 
 use super::definition::{Ancestor, CalculusDefinition, CalculusReader, FunctionLine, Inheritable};
 use super::name_table::NameTable;
@@ -20,6 +21,7 @@ impl CalculusReader<'_> {
                     classes.push(self.declare_class(metavariable, *is_context, body)?)
                 }
                 TheoryLine::Function(body) => clauses.push(self.match_clause_brackets(body)?),
+                // The line `homomorphic f` makes `f` recurse into any argument that none of its clauses matches.
                 TheoryLine::Homomorphic(name) => homomorphic.push(name),
                 _ => {}
             }
@@ -45,6 +47,7 @@ impl Section {
         others: &[&'static Signature],
         find: &dyn Fn(&SpannedName) -> Result<Ancestor, Diagnostic>,
     ) -> Result<CalculusDefinition, Diagnostic> {
+        // The base is the calculus that this one extends, and from which it inherits its rules.
         let base = self.heading.base.as_ref().map(find).transpose()?;
         // If the section adds no syntax to its base, errors about syntax name the base, as in "jmse has no form …".
         let table_with_same_syntax =
@@ -68,6 +71,7 @@ impl Section {
                 _ => reader.change_rules(line)?,
             }
         }
+        // `lazy` is the set of rules for `--lazy-pi`. It is `None` if the calculus has no `lazy rule` line.
         let (rules, lazy) = reader.define_rules()?;
         Ok(CalculusDefinition { name_table: reader.name_table, lines: reader.lines, rules, lazy, typing })
     }

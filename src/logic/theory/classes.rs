@@ -90,6 +90,7 @@ impl CalculusReader<'_> {
         let (forest, row) = TokenGrouper::whole(&self.bracket_table, body_without_dots.as_deref().unwrap_or(body))?;
         let classes = &mut self.lines.classes;
         match classes.iter().find(|known| known.metavariable.name == name) {
+            // A line with `...` extends a known class, or a known context, whose entry stays as it is.
             Some(known) if body_without_dots.is_some() && known.sort_of_hole.is_some() == is_context => {}
             _ if body_without_dots.is_some() => {
                 let kind = if is_context { "context" } else { "class" };
@@ -148,6 +149,7 @@ impl CalculusReader<'_> {
                 for class in
                     self.lines.classes.iter_mut().filter(|class| class.metavariable.span == unread.metavariable.span)
                 {
+                    // A class stays without a hole. A context keeps the old sort of its hole if there is no new guess.
                     let sorts = (sort, class.sort_of_hole.map(|known| hole.unwrap_or(known)));
                     if class.metavariable.name == unread.metavariable.name && sorts != (class.sort, class.sort_of_hole)
                     {
@@ -167,7 +169,9 @@ impl CalculusReader<'_> {
     pub(super) fn read_class(&mut self, unread: &UnreadClass) -> Result<(), Diagnostic> {
         let reader = SchemaReader::new(&self.name_table, &unread.forest, self.others);
         for class in self.lines.classes.iter_mut().filter(|class| class.metavariable.name == unread.metavariable.name) {
-            class.alternatives.retain(|_| unread.keeps_old_patterns);
+            if !unread.keeps_old_patterns {
+                class.alternatives.clear();
+            }
             for phrase in unread.alternatives() {
                 if phrase.trees.is_empty() {
                     return Err(unread.metavariable.error("a pattern is missing beside a `|` of this line"));
@@ -179,7 +183,7 @@ impl CalculusReader<'_> {
     }
 
     /// Compiles the patterns of a class. A pattern that is only the name of another class is replaced by that class's
-    /// patterns. `visited` lists the classes that have been expanded so far.
+    /// patterns. `visited` lists the classes that have been expanded so far, starting with the one being defined.
     fn patterns(&self, class: &ClassLine, visited: &mut Vec<Name>) -> Result<Vec<Pattern>, Diagnostic> {
         let mut patterns: Vec<Pattern> = Vec::new();
         visited.push(class.metavariable.name);
@@ -201,8 +205,9 @@ impl CalculusReader<'_> {
                     let inner = self.lines.classes.iter().find(|inner| {
                         inner.metavariable.name == named_class.name && !visited.contains(&named_class.name)
                     });
-                    patterns
-                        .extend(inner.map(|inner| self.patterns(inner, visited)).transpose()?.into_iter().flatten());
+                    if let Some(inner) = inner {
+                        patterns.extend(self.patterns(inner, visited)?);
+                    }
                 }
                 pattern => patterns.push(pattern),
             }
@@ -220,6 +225,7 @@ impl CalculusReader<'_> {
                 frame[child] = Pattern::Metavariable(Class::Any);
                 (HolePathSegment::Into(Pattern::Node(*form, frame), child), child, &parts[child])
             }
+            // In `D[p]`, the path goes through the context `D`, and then on into `p`, the only part of the schema.
             (_, Pattern::Filled(context, inside), _) => (HolePathSegment::Through(context.name), 0, &**inside),
             _ => {
                 // The path ends at `_`, or at the name of a context. The path then goes on down to that context's hole.
@@ -253,7 +259,7 @@ impl CalculusReader<'_> {
         }
     }
 
-    /// Gives each class its patterns, and each context its automaton.
+    /// Gives each class its patterns, and each context the automaton that finds the places where its hole can be.
     pub(super) fn define_classes(&self) -> Result<(), Diagnostic> {
         let mut segments_by_context: NameMap<Vec<Vec<HolePathSegment>>> = NameMap::default();
         for class in &self.lines.classes {

@@ -43,6 +43,7 @@ struct Equation<'a> {
 struct ClauseReader<'a> {
     source: &'a NameTable,
     target: &'static Signature,
+    /// Whether the translation goes to a calculus other than the λ-calculus.
     has_non_lambda_target: bool,
     /// The forms of other calculi, so that an error can name a form that the source lacks.
     others: &'a [&'static Signature],
@@ -97,12 +98,14 @@ impl ClauseReader<'_> {
     /// Parses the left side of a line into the function that it defines and the arguments.
     fn head<'r>(&'r self, equation: &'r Equation) -> Result<(Callee, ClauseFunction, Vec<Phrase<'r>>), Diagnostic> {
         let [left, _] = equation.sides()?;
+        // The callee is `[[…]]`, `(… : …)` or a name. `SUCCESSOR` is the built-in name `s`, which no line may define.
         let head = self
             .reader(&equation.forest, &[])
             .head(left)
             .filter(|(callee, _)| *callee != Callee::Named(SUCCESSOR.into()));
-        let head = head.filter(|(_, parts)| parts.iter().all(|part| !part.trees.is_empty()));
-        let head = head.and_then(|(callee, parts)| Some((callee, ClauseFunction::of(callee, parts.len())?, parts)));
+        let head = head.filter(|(_, arguments)| arguments.iter().all(|argument| !argument.trees.is_empty()));
+        let head = head
+            .and_then(|(callee, arguments)| Some((callee, ClauseFunction::of(callee, arguments.len())?, arguments)));
         head.ok_or_else(|| match equation.line {
             TheoryLine::Abbreviation(_) => left.error("write `def name(A, …) = …`, where the name is not `s`"),
             _ => left.error("a clause defines `[[T]]`, `(T : …)` or `name(T, …)`, where the name is not `s`"),
@@ -143,6 +146,7 @@ impl ClauseReader<'_> {
                 self.clauses
                     .shown_definitions
                     .push([shown::applied(name, metavariables), self.printer().print(&right)]);
+                // `function.parameters()` leaves out the first argument, which in a clause is the subject.
                 self.abbreviations.push(Abbreviation { name, arity: function.parameters() + 1, body });
                 self.abbreviation_names.push(name);
             }
@@ -210,6 +214,7 @@ impl ClauseReader<'_> {
                 has_non_lambda_target: self.has_non_lambda_target,
             }
             .compile(&right, &[])?;
+            // `Bar` is the function `[[…]]`, which is printed as a bar over its argument.
             let schema = [self.printer().call(Callee::Bar, &arguments), self.printer().print(&right)];
             let is_inherited = part.inheriting_heading.is_some();
             self.clauses.terms.push(Clause {
@@ -278,6 +283,7 @@ impl ClauseReader<'_> {
             (Some(Callee::Bar), _) => types.bar.push(clause),
             (Some(_), _) => types.star.push(clause),
             (None, TheoryLine::Variable { is_covariable, .. }) if let Some(prefix) = prefix => {
+                // A family holds the types of the added variables with one prefix, such as `g_a` and `g_b`.
                 types.family(prefix, *is_covariable).push(clause)
             }
             (None, TheoryLine::Variable { is_covariable: true, .. }) => types.covariable.push(clause),
@@ -356,11 +362,12 @@ impl Clauses {
         }
         // The generated clauses come last, so that a written clause for the same form is preferred.
         homomorphic_line.map_or(Ok(()), |(part, span)| clause_reader.add_homomorphic_clauses(part, span))?;
+        // A unit is an application `s(G)`, which adds one layer to the dummy argument `G` of a translation.
         let has_units = clause_reader
             .clauses
             .in_use()
             .flat_map(|clause| clause.body.all())
-            .any(|part| matches!(part, ClauseBody::Unit(_)));
+            .any(|node| matches!(node, ClauseBody::Unit(_)));
         Ok(Clauses { has_units, ..clause_reader.clauses })
     }
 }

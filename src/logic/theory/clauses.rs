@@ -1,8 +1,8 @@
 //! The clauses of a translation, once they have been read.
 //!
 //! A *clause* is an equation such as `[[t u]] = [[t]] [[u]]`, where `[[t]]` is the translation of `t`. Clauses may also
-//! define helper functions with parameters, written `name(T, …)` or, in the paper's colon notation, `(T : G, K)`. The
-//! first argument `T` is the *subject*, which is the source expression that the clause matches.
+//! define helper functions with parameters, written `name(T, …)` or `(T : G, K)`. The first argument `T` is the
+//! *subject*, which is the source expression that the clause matches. *The paper* is the one that defines λJmse.
 
 use super::target::{ClauseBody, ClauseFunction};
 use super::types::TypeClauses;
@@ -34,7 +34,7 @@ pub struct Clauses {
     /// The clauses for expressions. A call uses the first that matches.
     pub terms: Vec<Clause>,
     pub types: TypeClauses,
-    /// Whether some clause in use writes `s(G)`. Each `s` adds one *unit* to the *garbage* `G`, an extra argument that
+    /// Whether a clause of `in_use` has `s(G)`. Each `s` adds one *unit* to the *garbage* `G`, an extra argument that
     /// the paper's translation passes along and that has no effect on the result.
     pub has_units: bool,
     /// The two sides of each `def` line, in the paper's notation. A `def` is an abbreviation for a term of the target.

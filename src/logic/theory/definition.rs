@@ -86,7 +86,7 @@ pub struct CalculusDefinition {
     pub typing: TypingRules,
 }
 
-/// A calculus that a section extends, or takes a rule from.
+/// A calculus that a `calculus` section of a theory file extends, or takes a rule from.
 #[derive(Clone, Copy)]
 pub struct Ancestor {
     pub definition: &'static CalculusDefinition,
@@ -128,7 +128,8 @@ impl CalculusDefinition {
     pub fn grammar(&self) -> Vec<GrammarLine> {
         let signature = self.name_table.signature;
         let printer = SchemaPrinter::of(self.name_table.signature);
-        // Each pair has the metavariables for an expression and for a variable of one sort.
+        // Each pair has the metavariables for an expression and for a variable of one sort. The sorts are terms,
+        // co-terms, commands (which have no variables) and types.
         let grammar = [("t", "x"), ("l", "a"), ("c", ""), ("A", "X")]
             .into_iter()
             .zip(Sort::ALL)
@@ -163,7 +164,8 @@ impl Ancestor {
         let lines = &self.definition.lines;
         let differs =
             |variant: &&Inheritable<RuleLine>| lines.rules.iter().all(|rule| rule.line.text != variant.line.text);
-        self.lazy.iter().flat_map(|variant| &variant.lines.rules).filter(differs).chain(&lines.lazy).cloned().collect()
+        let rules_of_lazy_variant = self.lazy.iter().flat_map(|variant| &variant.lines.rules);
+        rules_of_lazy_variant.filter(differs).chain(&lines.lazy).cloned().collect()
     }
 
     /// Returns a copy of the ancestor's lines, each marked as inherited.

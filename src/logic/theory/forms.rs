@@ -17,7 +17,7 @@ use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::source::Diagnostic;
 use crate::support::source::text::is_unsafe_to_print;
 
-/// The maximum number of metavariables in one form, counting its parts and its bound variables.
+/// The maximum number of metavariables in one form, counting its *parts* (its children) and its bound variables.
 const MOST_PARTS: usize = 16;
 /// The maximum number of forms in one calculus.
 const MOST_FORMS: usize = 200;
@@ -35,6 +35,8 @@ struct FormOptions<'a> {
     also: Vec<&'a [Token]>,
 }
 
+/// Whether a metavariable stands only for variables, as `x` does and `t` does not. `fixed_meaning` gives the sort and
+/// the class that such a letter has in every calculus, and gives `None` for any other token.
 fn is_variable(token: &Token) -> bool {
     fixed_meaning(token.text).is_some_and(|(_, class)| class == Class::Variable)
 }
@@ -53,7 +55,7 @@ impl<'a> FormOptions<'a> {
         match (keyword.text.as_str(), rest) {
             ("binds", [_, ..]) => self.add_binders(option)?,
             ("left" | "right", _) => {
-                let number = rest.first().filter(|_| rest.len() == 1).and_then(|number| number.text.parse().ok());
+                let number = if let [number] = rest { number.text.parse().ok() } else { None };
                 let number = number.filter(|number| (1..=9).contains(number)).ok_or_else(|| {
                     Diagnostic::at(
                         span_of(option),
@@ -163,6 +165,7 @@ impl<'a> RowMetavariables<'a> {
 
     /// Turns a row into a spelling. The row must have each metavariable of the form exactly once.
     fn spelling(&self, row: &[Token], precedence: Option<Precedence>) -> Result<Spelling, Diagnostic> {
+        // Each item is paired with whether a space comes before it. A `Hole` is the place of a metavariable.
         let mut items: Vec<(SpellingItem, bool)> = Vec::new();
         for (index, token) in row.iter().enumerate() {
             let item = match self.hole(token.text).map(SpellingItem::Hole) {
@@ -197,6 +200,7 @@ impl<'a> RowMetavariables<'a> {
 /// Checks that a token may be a sign of a form, and returns its text.
 fn checked_sign(token: &Token, next: Option<&Token>) -> Result<Name, Diagnostic> {
     let is_turnstile = token.is("⊢") || token.is("|") && next.is_some_and(|next| next.is("-") && token.touches(next));
+    // `usual_sign` replaces a synonym by its usual sign, such as `→` by `->`. `HOLE` is the `_` of a `context` line.
     let why = match usual_sign(&token.text) {
         _ if fixed_meaning(token.text).is_some() => format!("the first row of this form has no `{}`", token.text),
         _ if is_turnstile => "`|-` can be no sign of a form, since typing rules need it".to_owned(),
@@ -252,6 +256,7 @@ impl Section {
     /// Builds the signature of the section's calculus. `base` is the signature of the calculus that it extends, if
     /// there is one.
     pub fn signature(&self, base: Option<&'static Signature>) -> Result<&'static Signature, Diagnostic> {
+        // A `domains` line says that type variables are declared with their kinds, as in higher-order logic.
         let has_domains = self.lines.iter().any(|(line, _)| matches!(line, TheoryLine::Domains));
         if let Some(base) = base.filter(|_| !has_domains && self.form_names().next().is_none()) {
             return Ok(base);
@@ -277,7 +282,8 @@ impl Section {
     }
 
     /// Builds the table with which the parser matches the signs of these forms. It is an error if the signs of two
-    /// forms cannot be told apart.
+    /// forms cannot be told apart. `others` has the signatures of other calculi, so that an error can say which
+    /// calculus has a form that this one lacks.
     pub(super) fn bracket_table(
         &self,
         signature: &Signature,

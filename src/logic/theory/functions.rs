@@ -42,6 +42,7 @@ fn split_clause<'a>(reader: &SchemaReader<'a>, unread: &'a UnreadClause) -> Resu
     let usage_error = || Phrase::new(trees).error(usage("function"));
     let [left, right] =
         split_at_sign(trees, "=").filter(|[_, right]| !right.trees.is_empty()).ok_or_else(usage_error)?;
+    // A metavariable either has a fixed meaning in every calculus, as `t` has, or gets its sort from this calculus.
     match reader.head(left) {
         Some((Callee::Function(name), _))
             if fixed_meaning(name).is_some() || reader.name_table.sort_of(name).is_some() =>
@@ -81,7 +82,8 @@ impl CalculusReader<'_> {
         let is_homomorphic = self.lines.homomorphic.contains(&name);
         let new = || FunctionWithSorts { function: Function::new(name), sorts: Vec::new(), is_homomorphic };
         let sorts = &mut self.name_table.functions.entry(name).or_insert_with(new).sorts;
-        if sorts.iter().all(|(known, _)| known[0] != arguments[0] && known.len() == arguments.len()) {
+        let is_ignored = sorts.iter().any(|(known, _)| known[0] == arguments[0] || known.len() != arguments.len());
+        if !is_ignored {
             sorts.push((arguments, result));
         }
     }
@@ -147,7 +149,9 @@ impl CalculusReader<'_> {
     pub(super) fn define_functions(&self) -> Result<(), Diagnostic> {
         let compile = |FunctionLine { arguments, right, .. }: &FunctionLine| {
             let left = LeftSideReader::without_contexts(&self.name_table, arguments)?;
-            Ok(FunctionClause { sort: arguments[0].sort, right: left.template(right, &[])?, left: left.side })
+            let enclosing_binders = &[];
+            let right = left.template(right, enclosing_binders)?;
+            Ok(FunctionClause { sort: arguments[0].sort, right, left: left.side })
         };
         let all: Vec<FunctionClause> =
             self.lines.functions.iter().map(|entry| self.with_line(entry, compile)).collect::<Result<_, _>>()?;
@@ -155,6 +159,7 @@ impl CalculusReader<'_> {
             all.into_iter().zip(&self.lines.functions).collect();
         for (name, FunctionWithSorts { function, is_homomorphic, .. }) in &self.name_table.functions {
             let clauses = all.extract_if(.., |(_, entry)| entry.line.name == *name).map(|(clause, _)| clause);
+            // A homomorphic function gets the signature, which lists the constructors, for its default clause.
             function.define(clauses.collect(), is_homomorphic.then_some(self.name_table.signature));
         }
         Ok(())

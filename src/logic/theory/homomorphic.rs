@@ -27,6 +27,7 @@ fn metavariable(sort: Sort, is_variable: bool, number: usize) -> Name {
 /// λJms and a command in λJmse. An ill-sorted result is caught later, when the loaded translation is tried on small
 /// terms.
 fn has_same_shape(source: &Production, target: &Production) -> bool {
+    // `part.under` lists the binders of the form that are bound over the part.
     let shape = |part: &Part| (part.under.clone(), part.sort == Sort::Type);
     let source = &source.structure;
     let target = &target.structure;
@@ -38,6 +39,7 @@ fn has_same_shape(source: &Production, target: &Production) -> bool {
 /// Returns a pair `[T, RIGHT]` for each clause `[[T]] = RIGHT`. There is a clause for each form that both calculi have,
 /// and one for variables or co-variables if both have those.
 pub fn clauses(source: &Signature, target: &Signature, span: &Span) -> Vec<[Schema; 2]> {
+    // A `Schema` is one side of a clause: an expression that may hold metavariables and calls.
     let schema = |kind: SchemaKind, sort: Sort| Schema { kind, sort, span: span.clone() };
     let clause_for_form = |production: &Production| {
         let counterpart = target.productions().find(|counterpart| has_same_shape(production, counterpart))?;
@@ -50,6 +52,7 @@ pub fn clauses(source: &Signature, target: &Signature, span: &Span) -> Vec<[Sche
         };
         let parts: Vec<Schema> = production.structure.parts.iter().enumerate().map(part).collect();
         let image = |(child, part): (usize, &Schema)| {
+            // A call of `Callee::Bar` is `[[part]]`, the translation of the part.
             schema(SchemaKind::Call(Callee::Bar, vec![part.clone()]), counterpart.sort_of_part(child))
         };
         let images = parts.iter().enumerate().map(image).collect();
@@ -60,8 +63,10 @@ pub fn clauses(source: &Signature, target: &Signature, span: &Span) -> Vec<[Sche
         .into_iter()
         .filter(|sort| source.has_variables(*sort) && target.has_variables(*sort));
     // The clause for a variable is `[[x]] = x`.
-    let variables =
-        sorts.map(|sort| [(); 2].map(|()| schema(SchemaKind::Metavariable(metavariable(sort, true, 0)), sort)));
+    let variables = sorts.map(|sort| {
+        let variable = schema(SchemaKind::Metavariable(metavariable(sort, true, 0)), sort);
+        [variable.clone(), variable]
+    });
     source
         .productions()
         .filter(|production| production.sort() != Sort::Type)

@@ -20,7 +20,8 @@ pub struct LeftMetavariable {
     pub name: Name,
     /// Where to find the metavariable's part in a matched expression.
     pub address: MetavariableAddress,
-    /// The sort of the metavariable. It is `None` if the whole left side is `T`, which matches every sort.
+    /// The sort of the metavariable. It is `None` if the whole left side is the metavariable `T`, which matches
+    /// expressions of every sort.
     pub sort: Option<Sort>,
     pub class: Class,
     /// The metavariable's number among the contexts of the left side, if it is a context.
@@ -36,8 +37,9 @@ pub struct LeftMetavariable {
 #[derive(Clone)]
 pub struct LeftVariable {
     pub name: Name,
-    /// The address of the node that binds the variable. `binder` is the variable's index among those of that node.
+    /// The address of the node that binds the variable.
     pub node: MetavariableAddress,
+    /// The variable's index among the variables that its node binds.
     pub binder: BinderIndex,
     pub sort: Sort,
     /// The variables that the pattern binds around this variable's node, outermost first.
@@ -215,6 +217,7 @@ impl<'a> LeftSideReader<'a> {
         address: &MetavariableAddress,
         scope: &[BinderGroup],
     ) -> Result<Pattern, Diagnostic> {
+        // `One` is a single named variable. The variables that a context binds do not count towards the index.
         let mut variables = scope.iter().rev().filter(|binders| matches!(binders, BinderGroup::One(_)));
         if let Some(index) = variables.position(|binders| *binders == BinderGroup::One(ident.name)) {
             let actual_sort = variable_sort(ident)?;
@@ -273,7 +276,7 @@ impl<'a> LeftSideReader<'a> {
         ));
     }
 
-    /// Compiles `D[inside]`, where `word` is `D`.
+    /// Compiles `D[inside]`, where `ident` is `D`.
     fn pattern_of_context(
         &mut self,
         ident: &SpannedName,
@@ -299,7 +302,8 @@ impl<'a> LeftSideReader<'a> {
         });
         let scope: Vec<BinderGroup> =
             scope.iter().copied().chain(context.may_bind().then_some(BinderGroup::OfContext(number))).collect();
-        // The depth of the hole varies, so the addresses in it start from a root of their own.
+        // The depth of the hole varies, so the addresses in it start from a root of their own. Root 0 is the whole
+        // left side, and the holes of the contexts follow it.
         let inside =
             self.pattern(inside, &MetavariableAddress { root: 1 + number, ..MetavariableAddress::default() }, &scope)?;
         Ok(Pattern::Filled(context, Box::new(inside)))

@@ -19,7 +19,7 @@ const MOST_BYTES: usize = 1 << 18;
 const UNFINISHED: [&str; 12] = ["=", ":=", "=>", "⇒", ",", ".", ":", "::", "->", "→", "@", "if"];
 const CONTINUING: [&str; 4] = ["=", "=>", "⇒", "if"];
 
-/// In a `calculus` section, one of these keywords at the start of a line of the file always starts a new line.
+/// In a `calculus` section, one of these keywords at the start of a line of the file starts a new logical line.
 pub const CALCULUS_KEYWORDS: [&str; 15] = [
     "calculus",
     "translation",
@@ -45,7 +45,7 @@ struct Splitter {
     open: Vec<Token>,
     /// Whether a `;` has ended the last line.
     has_ended: bool,
-    /// Whether the last heading started a `calculus` section.
+    /// Whether the last heading was `calculus`, and not `translation` or `about`.
     is_in_calculus: bool,
 }
 
@@ -71,6 +71,7 @@ impl Splitter {
     /// Whether this token starts a new line, or else continues the last one.
     fn starts_line(&self, token: &Token) -> bool {
         let Some(last) = self.lines.last().and_then(|line| line.last()) else { return true };
+        // A separator stands between two pieces of one line, so the line goes on both before and after it.
         let is_separator = |token: &Token| {
             token.is_among(&[";", "or"]) && self.is_in_claim()
                 || token.is(";") && self.is_in_calculus_line(&["form", "typing"])
@@ -101,12 +102,16 @@ impl Splitter {
         if self.starts_line(&token) {
             self.refuse_open_bracket()?;
             self.lines.push(Vec::new());
-            if token.is_among(&["calculus", "translation", "about"]) && rest.first().is_none_or(|next| !next.is("(")) {
+            // Before a `(`, the word is the name of a function and not a heading.
+            let is_function_name = rest.first().is_some_and(|next| next.is("("));
+            if token.is_among(&["calculus", "translation", "about"]) && !is_function_name {
                 self.is_in_calculus = token.is("calculus");
             }
         }
         self.has_ended = false;
-        self.lines.last_mut().into_iter().for_each(|line| line.push(token));
+        if let Some(line) = self.lines.last_mut() {
+            line.push(token);
+        }
         // A `form` line declares new syntax, whose brackets need not come in pairs. So they are not counted.
         if self.is_in_calculus_line(&["form"]) { Ok(()) } else { self.count_bracket(token, rest) }
     }
@@ -133,6 +138,7 @@ pub fn lines(text: &str) -> Result<Vec<Vec<Token>>, Diagnostic> {
     if text.len() > MOST_BYTES {
         return Err(Diagnostic::at(0..0, "this is past the limit of 256 KiB for a theory"));
     }
+    // In a theory, `{--` is a brace followed by a line comment, and does not open a block comment.
     let tokens = tokens(text, BraceDashes::BraceAndLineComment);
     let mut splitter = Splitter::default();
     (0..tokens.len()).try_for_each(|index| splitter.add(tokens[index], &tokens[index + 1..]))?;

@@ -4,7 +4,8 @@
 //! The work has four stages. First, `lines` and `section` split the text into one section for each calculus or
 //! translation. Second, `forms` reads the *forms* of a calculus, which are the constructors of its syntax. Third,
 //! `reader` uses the forms to parse each expression into a *schema*, which is an expression with metavariables. Last,
-//! `left` and `right` compile schemas into the patterns and templates that the module `rewrite` runs.
+//! `left` compiles the left side of a rule into a pattern to match, and `right` compiles its right side into a
+//! template to fill in. The module `rewrite` runs both.
 
 mod atoms;
 mod calculus;

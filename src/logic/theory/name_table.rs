@@ -84,10 +84,12 @@ impl FunctionWithSorts {
     /// Returns the sorts of the arguments and of the result, for a call whose first argument has the sort `first`.
     pub fn sorts_for(&self, first: Sort) -> Option<(Vec<Sort>, Sort)> {
         let declared = self.sorts.iter().find(|(arguments, _)| arguments[0] == first).cloned();
-        declared.or_else(|| {
-            let (arguments, _) = self.sorts.first().filter(|_| self.is_homomorphic)?;
-            Some(([&[first], &arguments[1..]].concat(), first))
-        })
+        if declared.is_some() || !self.is_homomorphic {
+            return declared;
+        }
+        // The function rebuilds its first argument from the results for the parts, so the result has that same sort.
+        let (arguments, _) = self.sorts.first()?;
+        Some(([&[first], &arguments[1..]].concat(), first))
     }
 }
 
@@ -127,8 +129,8 @@ impl NameTable {
             _ if self.context(name).is_some() => {
                 format!("`{name}` is a context; say what is in its hole, as in `{name}[t]`")
             }
-            // `V` and `E` are reserved for the classes of values and of evaluation contexts, which a calculus must
-            // define.
+            // `V` and `E` are reserved for the classes of values and of evaluation contexts. A pattern can use them
+            // only if its calculus defines them.
             _ if let Some(class_name @ ("V" | "E")) = stem(name) => {
                 format!("{} has no class `{class_name}`; give it one with `class {class_name} ::= …`", self.id)
             }

@@ -62,13 +62,13 @@ impl Vocabulary for SchemaReader<'_> {
             Some(Atom::Name(_)) if self.is_target => Sort::Term,
             Some(Atom::Name(name) | Atom::Filled(name, _)) => self.name_table.sort_of(name).unwrap_or(Sort::Term),
             Some(Atom::Substitution { body, .. }) => self.guess_sort(body),
+            // `Star` is the call `A*`, and `Bar` is the call `[[T]]`, which is printed with a bar over `T`.
             Some(Atom::Call(Callee::Star, _)) => Sort::Type,
             Some(Atom::Call(Callee::Bar, parts)) if self.guess_sort(parts[0]) == Sort::Type => Sort::Type,
             // `[[T]]` has the sort of `T` if the target has that sort, and is otherwise a term.
             Some(Atom::Call(Callee::Bar, parts)) if self.is_in_non_lambda_target() => {
-                Some(SchemaReader { is_target: false, ..*self }.guess_sort(parts[0]))
-                    .filter(|sort| self.signature().has_forms(*sort))
-                    .unwrap_or(Sort::Term)
+                let source_sort = SchemaReader { is_target: false, ..*self }.guess_sort(parts[0]);
+                if self.signature().has_forms(source_sort) { source_sort } else { Sort::Term }
             }
             Some(Atom::Call(Callee::Function(name), parts)) => {
                 let first = self.guess_sort(parts[0]);
@@ -119,10 +119,10 @@ impl<'a> SchemaReader<'a> {
     }
 
     /// Parses a phrase of the target whose sort is not fixed by the form around it. In the λ-calculus that sort is
-    /// always a term, and in another target it is guessed.
+    /// always a term. In another target it is guessed, but it is never a type.
     pub fn target_schema(&self, phrase: Phrase<'a>) -> Result<Schema, Diagnostic> {
-        let sort = self.is_in_non_lambda_target().then(|| self.guess_sort(phrase));
-        self.schema(phrase, sort.filter(|sort| *sort != Sort::Type).unwrap_or(Sort::Term))
+        let sort = if self.is_in_non_lambda_target() { self.guess_sort(phrase) } else { Sort::Term };
+        self.schema(phrase, if sort == Sort::Type { Sort::Term } else { sort })
     }
 
     fn matcher(&self) -> FormMatcher<'a, '_> {
@@ -135,6 +135,7 @@ impl<'a> SchemaReader<'a> {
         let tree = &phrase.trees[index];
         let is_append = tree.is("@") || tree.is(LAZY_APPEND);
         // A calculus may have a form of its own that is written with `@`. The phrase is then not a call.
+        // The outline of a form is its fixed symbols, by which the signature looks the form up.
         (is_append && self.signature().with_outline(tree.text).is_empty()).then_some(index)
     }
 
@@ -346,7 +347,10 @@ impl<'a> SchemaReader<'a> {
         // The commas split `(T : G, K)` into `T : G` and `K`, so the first of those is split again at its colon.
         let mut parts = self.translating.and_then(|_| arguments(self.forest, tree))?;
         let [subject, first] = split_at_sign(parts[0].trees, ":")?;
-        parts.splice(..1, [subject].into_iter().chain((!first.trees.is_empty()).then_some(first)));
+        parts[0] = subject;
+        if !first.trees.is_empty() {
+            parts.insert(1, first);
+        }
         Some(Atom::Call(Callee::Colon, parts))
     }
 
@@ -355,6 +359,7 @@ impl<'a> SchemaReader<'a> {
         let name = first.name()?;
         let callee = match self.translating.filter(|_| self.is_target) {
             Some(_) if self.scope.contains(&name) => return None,
+            // An abbreviation is a `def` of the translation, and `Named` is one of its helper functions with clauses.
             Some(translating) if translating.abbreviations.contains(&name) => Callee::Abbreviation(name),
             Some(translating) if translating.functions.contains(&name) => Callee::Named(name),
             None if self.name_table.functions.contains_key(&name) => Callee::Function(name),

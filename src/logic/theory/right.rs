@@ -26,6 +26,8 @@ impl LeftSideReader<'_> {
         Ok(match &schema.kind {
             SchemaKind::Metavariable(name) => self.template_of_name(&schema.spanned_name(*name), schema.sort, scope)?,
             SchemaKind::Node(form, parts) => self.template_of_node(schema, *form, parts, scope)?,
+            // In `D[t]`, the context `D` has `t` in its hole. `number` is the index of `D` among the contexts of the
+            // left side.
             SchemaKind::Filled(name, inside) => {
                 let ident = schema.spanned_name(*name);
                 let found = self.metavariable(*name).and_then(|known| Some((known, known.context?)));
@@ -38,9 +40,11 @@ impl LeftSideReader<'_> {
                 Template::Filled { number, context, inside: Box::new(inside) }
             }
             SchemaKind::Substitution(x, sides) => {
+                // The schema is `[value/x]body`.
+                let [value, body] = &**sides;
                 let binding = self.check_binding(x, variable_sort(x)?)?;
-                let body = self.template(&sides[1], &[scope, &[binding]].concat())?;
-                Template::Substitution { value: Box::new(self.template(&sides[0], scope)?), body: Box::new(body) }
+                let body = self.template(body, &[scope, &[binding]].concat())?;
+                Template::Substitution { value: Box::new(self.template(value, scope)?), body: Box::new(body) }
             }
             SchemaKind::Call(Callee::Function(name), arguments)
                 if let Some(known) = self.name_table.functions.get(name) =>
@@ -86,7 +90,8 @@ impl LeftSideReader<'_> {
         let parts: Vec<Template> = parts.iter().enumerate().map(part).collect::<Result<_, _>>()?;
         // In `(mu a. c) u => mu a. pass(c, a, u)`, the right side binds the `a` of the left side again.
         let left_variables = form.binder_names().iter().map(|name| self.variable(*name));
-        Ok(match left_variables.clone().flatten().next() {
+        let first_rebound = left_variables.clone().flatten().next();
+        Ok(match first_rebound {
             Some(first) => Template::Rebound {
                 form,
                 binders: left_variables
@@ -112,6 +117,7 @@ impl LeftSideReader<'_> {
         if let Some(index) = scope.iter().rposition(|(binders, _)| *binders == BinderGroup::One(name)) {
             let (_, found) = scope[index];
             return if found == sort {
+                // The binders between the variable and its own binder determine its de Bruijn index.
                 Ok(Template::Bound(without_sorts(&scope[index + 1..])))
             } else {
                 Err(wrong_sort_error(ident, found, sort))
@@ -148,6 +154,7 @@ impl LeftSideReader<'_> {
             }
             _ => true,
         };
+        // `absent` has a pair for each variable that is known not to occur in a part, as by `if x not in t`.
         let would_escape = |binders: &&BinderGroup| !to.contains(binders) && !self.absent.contains(&(**binders, name));
         match metavariable.scope.iter().filter(may_occur).find(would_escape) {
             None => Ok(Reindexing::new(&metavariable.scope, &to)),

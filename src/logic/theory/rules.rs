@@ -67,6 +67,7 @@ fn sentence_pieces(left: &LeftSideReader, sentence: &Token) -> Result<Vec<Senten
             (Some(metavariable), _) if metavariable.context.is_none() => {
                 Ok(SentencePiece::Part(metavariable.address.clone()))
             }
+            // The metavariable of a context, such as the `D` of `D[t]`, stays in the sentence as written.
             (Some(_), _) => Ok(SentencePiece::Words(text.to_owned())),
             (_, Some(variable)) => Ok(SentencePiece::Variable(variable.node.clone(), variable.binder)),
             _ => Err(not_on_left_error(&SpannedName { name, span: sentence.span() })),
@@ -105,11 +106,11 @@ impl CalculusReader<'_> {
     /// Copies a rule from another calculus. Its tokens are parsed again, because the same notation may mean another
     /// constructor here.
     fn copy_rule(&self, name: &SpannedName, rule: &RuleLine) -> Result<RuleLine, Diagnostic> {
-        let reparsed = self.read_rule(rule.id, &rule.body);
-        let reparsed = reparsed.map(|reparsed| RuleLine { sentence: rule.sentence, ..reparsed });
-        reparsed
-            .and_then(|reparsed| self.compile_rule(&reparsed).map(|_| reparsed))
-            .map_err(|error| name.error(error.message))
+        let error_at_name = |error: Diagnostic| name.error(error.message);
+        let reparsed = self.read_rule(rule.id, &rule.body).map_err(error_at_name)?;
+        let copy = RuleLine { sentence: rule.sentence, ..reparsed };
+        self.compile_rule(&copy).map_err(error_at_name)?;
+        Ok(copy)
     }
 
     /// Applies one line to the list of rules. A line that is not about reduction rules is ignored.
@@ -155,7 +156,8 @@ impl CalculusReader<'_> {
     fn compile_rule(&self, line: &RuleLine) -> Result<Rule, Diagnostic> {
         let RuleLine { id, text, sides: [left_side, right_side], conditions, sentence, .. } = line;
         let mut left = LeftSideReader::of(&self.name_table, std::slice::from_ref(left_side))?;
-        // If the context `D` may be empty, `D[t]` matches all that a lone `t` does, so `D[t]` is refused too.
+        // A left side that is a lone metavariable `t` is refused below. If the context `D` may be empty, `D[t]` matches
+        // all that `t` does, so `D[t]` is refused too.
         let mut pattern = &left.side.patterns[0];
         while let Pattern::Filled(context, inside) = pattern
             && context.may_be_empty()
@@ -176,6 +178,7 @@ impl CalculusReader<'_> {
             text: text.as_str(),
             sides: [from, to + shown::conditions(conditions)],
             metavariables: metavariables_of_parts.map(|entry| (entry.name, entry.address.clone())).collect(),
+            // The whole right side lies under no binders, so its scope is empty.
             template: left.template(right_side, &[])?,
             sentence: sentence.map_or(Ok(Vec::new()), |sentence| sentence_pieces(&left, &sentence))?,
             left: left.side,

@@ -32,17 +32,17 @@ pub enum SchemaKind {
 pub enum Callee {
     /// A function that a calculus defines, such as the append `@`.
     Function(Name),
-    /// `[[T]]`, the translation of `T`. The paper writes it with a bar.
+    /// `[[T]]`, the translation of `T`. In print, it is `T` with a bar over it.
     Bar,
-    /// `(T : G, K)`, the paper's colon notation for the translation of `T` with the continuation `K` and the *garbage*
+    /// `(T : G, K)`, the colon notation for the translation of `T` with the continuation `K` and the *garbage*
     /// `G`, an extra argument that has no effect on the result.
     Colon,
     /// `name(T, G, K)`, a helper function that a translation defines by clauses.
     Named(Name),
     /// `A*`, the auxiliary translation of a type.
     Star,
-    /// A call of a `def`, or of the built-in `s`, which adds to the garbage. All its arguments belong to the target
-    /// calculus.
+    /// A call of an abbreviation that the theory file defines with `def`, or of the built-in `s`, which adds to the
+    /// garbage. All the arguments of the call belong to the translation's target calculus.
     Abbreviation(Name),
     /// `[t; G]`, a λ-term that discards `G` and reduces to `t`.
     Drop,
@@ -84,7 +84,8 @@ impl Schema {
     pub fn passes_to_function(&self, metavariable: Name) -> bool {
         let is_call = matches!(self.kind, SchemaKind::Call(..));
         self.parts().iter().any(|part| {
-            is_call && part.as_metavariable() == Some(metavariable) || part.passes_to_function(metavariable)
+            let is_whole_argument = is_call && part.as_metavariable() == Some(metavariable);
+            is_whole_argument || part.passes_to_function(metavariable)
         })
     }
 

@@ -62,7 +62,7 @@ pub type LineTokens = Vec<Token>;
 pub enum TheoryLine {
     /// `form pair: t ::= <t, u>`
     Form(SpannedName, LineTokens),
-    /// `domains` says that type variables are declared with their kinds (§5.2 of the paper).
+    /// `domains` says that type variables are declared with their kinds (§5.2 of the paper on λJmse).
     Domains,
     /// `class V ::= x | \x. t` or `context D ::= _ | D t`
     Class { metavariable: SpannedName, is_context: bool, body: LineTokens },
@@ -192,7 +192,7 @@ impl LineCursor<'_> {
     fn heading(&mut self, kind: SectionKind) -> Result<SectionHeading, Diagnostic> {
         let id = self.id()?;
         let is_extension = kind != SectionKind::About && self.skip_if_next("extends");
-        let has_base = is_extension || kind == SectionKind::Translation && self.skip_if_next("from");
+        let has_base = is_extension || (kind == SectionKind::Translation && self.skip_if_next("from"));
         let base = has_base.then(|| self.id()).transpose()?;
         let has_target = kind == SectionKind::Translation && !is_extension && self.skip_if_next("to");
         let target = has_target.then(|| self.id()).transpose()?;
@@ -234,6 +234,7 @@ impl LineCursor<'_> {
                 }
                 TheoryLine::HomomorphicImage
             }
+            // `@` names the function that appends co-terms. It is not a word, so `id` would refuse it.
             "homomorphic" if self.rest.first().is_some_and(|next| next.is("@")) => {
                 TheoryLine::Homomorphic(self.spanned_name(1)?)
             }
@@ -249,7 +250,8 @@ impl LineCursor<'_> {
                 let rule = self.id_before(":")?;
                 let sentence = self.rest.first().filter(|token| token.kind == tokens::TokenKind::Quoted);
                 let sentence = *sentence.ok_or_else(|| self.usage_error())?;
-                self.spanned_name(1).map(|_| TheoryLine::Say(rule, sentence))?
+                self.rest = &self.rest[1..];
+                TheoryLine::Say(rule, sentence)
             }
             "without" => TheoryLine::Without(self.id()?),
             "rename" => TheoryLine::Rename([self.id_before("to")?, self.id()?]),
@@ -309,9 +311,10 @@ pub fn sections(text: &str) -> Result<Vec<Section>, Diagnostic> {
     let mut sections: Vec<Section> = Vec::new();
     for line in &lines(text)? {
         let mut cursor = LineCursor { line, rest: &line[1..] };
+        // A line such as `about(t) = …` or `claim(t) = …` is a clause of a function, and not a heading or a claim.
+        let is_call = line.get(1).is_some_and(|next| next.is("("));
         let kind = match line[0].text.as_str() {
-            // A line such as `about(t) = …` is a clause of a function, and not a heading.
-            _ if line.get(1).is_some_and(|next| next.is("(")) => None,
+            _ if is_call => None,
             "calculus" => Some(SectionKind::Calculus),
             "translation" => Some(SectionKind::Translation),
             "about" => Some(SectionKind::About),
@@ -321,7 +324,7 @@ pub fn sections(text: &str) -> Result<Vec<Section>, Diagnostic> {
             (Some(kind), _) => {
                 sections.push(Section { heading: cursor.heading(kind)?, lines: Vec::new(), claims: Vec::new() })
             }
-            (None, Some(section)) if line[0].is("claim") && line.get(1).is_none_or(|next| !next.is("(")) => {
+            (None, Some(section)) if line[0].is("claim") && !is_call => {
                 section.claims.push((cursor.id_before(":")?, cursor.body()?))
             }
             (None, Some(section)) => section.add(cursor.line(section.heading.kind)?, span_of(line))?,

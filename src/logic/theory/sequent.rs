@@ -66,14 +66,19 @@ fn split_off_type<'a>(
 fn hypothesis<'a>(reader: &SchemaReader<'a>, phrase: Phrase<'a>, sequent: &Span) -> Result<Hypothesis, Diagnostic> {
     let (x, ty) = split_off_type(reader, phrase)?;
     let (name, ty) = x.name().zip(ty).ok_or_else(|| Diagnostic::at(sequent.clone(), USAGE))?;
-    let x = reader.schema(x, fixed_meaning(name).and_then(|(sort, _)| sort).unwrap_or(Sort::Term))?;
-    variable_sort(&x.spanned_name(name)).map(|_| [x, ty])
+    // The letter of a metavariable fixes its sort: `x` is a term, and `a` is a co-term.
+    let sort = fixed_meaning(name).and_then(|(sort, _)| sort).unwrap_or(Sort::Term);
+    let x = reader.schema(x, sort)?;
+    // This fails unless the metavariable stands for a variable, so `t : A` is refused.
+    variable_sort(&x.spanned_name(name))?;
+    Ok([x, ty])
 }
 
 impl CalculusReader<'_> {
     pub(super) fn sequent(&self, tokens: &[Token]) -> Result<SequentSchema, Diagnostic> {
         let span = span_of(tokens);
         let (before, after) = split_at_turnstile(tokens);
+        // Each side is grouped by its brackets into a forest of token trees. `row` identifies the top-level trees.
         let (forest, row) = TokenGrouper::whole(&self.bracket_table, before)?;
         let (right_forest, right_row) = TokenGrouper::whole(&self.bracket_table, after.unwrap_or_default())?;
         let [reader, right_reader] =
@@ -102,8 +107,11 @@ impl CalculusReader<'_> {
             None if !right.trees.is_empty() => {
                 let (subject, right) = split_off_type(&right_reader, right)?;
                 let subject = right_reader.schema_of_any_sort(subject)?;
-                let is_well_formed = subject.sort == Sort::Command || subject.sort == Sort::Term && right.is_some();
-                Some(is_well_formed.then_some(Judgement { subject, left: None, right }).ok_or_else(usage_error)?)
+                let is_term_with_type = subject.sort == Sort::Term && right.is_some();
+                if subject.sort != Sort::Command && !is_term_with_type {
+                    return Err(usage_error());
+                }
+                Some(Judgement { subject, left: None, right })
             }
             _ => return Err(usage_error()),
         };

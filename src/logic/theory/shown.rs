@@ -1,4 +1,4 @@
-//! This file prints the lines of a theory file in the paper's notation, so that `[[t']]` becomes `⟦t′⟧`.
+//! This file prints the lines of a theory file in mathematical notation, so that `[[t']]` becomes `⟦t′⟧`.
 //!
 //! A *schema* is a parsed expression with metavariables. Its *forms*, which are the constructors of the calculus, are
 //! printed by the ordinary printer of expressions. This file prints the rest: metavariables, substitutions and calls.
@@ -34,7 +34,7 @@ pub fn symbol(id: &str) -> String {
     }
 }
 
-/// Writes the conditions of a rule, as in `, if x ∉ u, l`.
+/// Writes the conditions of a rule, as in `, if x ∉ u, l`. Each condition is a pair such as `[x, u]`, for `x ∉ u`.
 pub fn conditions(conditions: &[[SpannedName; 2]]) -> PrintedSchema {
     let mut printed = PrintedSchema::default();
     for (index, on_one_variable) in conditions.chunk_by(|one, next| one[0].name == next[0].name).enumerate() {
@@ -61,8 +61,9 @@ pub fn alternative(production: &Production) -> PrintedSchema {
     printed
 }
 
-/// Collects what the printer of expressions writes for the forms of a schema. A leaf whose origin is `n + 1` is a
-/// placeholder, and is replaced by `operands[n]`.
+/// Collects what the printer of expressions writes for the forms of a schema. The *origin* of a node is a number that
+/// the printer passes on in its tags, and 0 means that there is none. A leaf whose origin is `n + 1` is a placeholder,
+/// and is replaced by `operands[n]`.
 #[derive(Default)]
 struct SchemaSink {
     operands: Vec<PrintedSchema>,
@@ -114,6 +115,7 @@ impl SchemaPrinter {
                 Style::new(self.signature, OutputSyntax::Paper).write(&expr, schema.sort, &mut sink);
                 sink.printed
             }
+            // This is a context with its hole filled, such as `D[t]`.
             SchemaKind::Filled(context, inside) => {
                 PrintedSchema::metavariable(*context) + self.print(inside).between("[", "]")
             }
@@ -179,9 +181,13 @@ impl SchemaPrinter {
             Callee::Function(name) | Callee::Named(name) | Callee::Abbreviation(name) => {
                 applied(name, std::iter::once(first).chain(others))
             }
+            // `⟦t⟧` is the translation of `t`.
             Callee::Bar => first.between("⟦", "⟧"),
+            // `(t : G, K)` is the translation of `t` with a dummy argument `G` and the continuation `K`.
             Callee::Colon => (first + " : " + rest).between("(", ")"),
+            // `A*` is the auxiliary translation of a type.
             Callee::Star => printer_of_first.operand(&arguments[0]) + "*",
+            // `[t; G]` is a λ-term that discards `G` and reduces to `t`.
             Callee::Drop => (first + "; " + rest).between("[", "]"),
         }
     }

@@ -24,7 +24,7 @@ pub const SUCCESSOR: &str = "s";
 /// A function that the clauses of a translation define.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ClauseFunction {
-    /// `[[T]]`
+    /// `[[T]]`, which the paper writes as `T` with a bar over it.
     Bar,
     /// `(T : …)`, with the number of its parameters.
     Colon(usize),
@@ -33,8 +33,8 @@ pub enum ClauseFunction {
 }
 
 impl ClauseFunction {
-    /// Identifies the function of a call with this many arguments. Returns `None` for a callee that clauses do not
-    /// define, such as `s`.
+    /// Identifies the function of a call with this many arguments, counting the subject. Returns `None` for a callee
+    /// that clauses do not define, such as `s`.
     pub(super) fn of(callee: Callee, arguments: usize) -> Option<ClauseFunction> {
         match callee {
             Callee::Bar => Some(ClauseFunction::Bar),
@@ -235,6 +235,7 @@ impl ClauseBodyReader<'_> {
                 Ok(ClauseBody::Substitution(both(&sides[..], &[scope, &[x.name]].concat())?))
             }
             SchemaKind::Call(Callee::Drop, sides) => Ok(ClauseBody::Drop(both(sides, scope)?)),
+            // `Callee::Star` is `A*`, which translates a type, and so cannot stand for a term.
             SchemaKind::Call(callee, arguments) if *callee != Callee::Star => {
                 self.call(schema, *callee, arguments, scope)
             }
@@ -278,7 +279,8 @@ impl ClauseBodyReader<'_> {
         }
         let body = self.compile(body, &[scope, &[x.name]].concat())?;
         let binds_source = |inner: &Abstraction| matches!(inner.form, Form::Lam(_)) && inner.binder.is_some();
-        let is_key = variable_sort(x).is_ok() || matches!(&body, ClauseBody::Lam(inner) if binds_source(inner));
+        let has_source_variable_name = variable_sort(x).is_ok();
+        let is_key = has_source_variable_name || matches!(&body, ClauseBody::Lam(inner) if binds_source(inner));
         let binder = self.source_binder(x.name);
         Ok(ClauseBody::Lam(Box::new(Abstraction { form, binder, is_key, body })))
     }
@@ -341,7 +343,9 @@ impl ClauseBodyReader<'_> {
         let bound_only_on_right = scope.iter().copied().filter(|x| !self.left.has_name(*x));
         let mut variables: Vec<Name> = Vec::new();
         for x in self.left.variables.iter().map(|variable| variable.name).chain(bound_only_on_right) {
-            variables.extend((!variables.contains(&x) && names.iter().any(|name| may_mention(name, x))).then_some(x));
+            if !variables.contains(&x) && names.iter().any(|name| may_mention(name, x)) {
+                variables.push(x);
+            }
         }
         let binder_and_images = |name: Name| {
             Some((

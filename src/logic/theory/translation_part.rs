@@ -1,7 +1,7 @@
 //! This file divides the lines of a translation by the calculus that they were written for.
 //!
-//! One translation can cover several calculi. A line `from CALCULUS` starts a new *part*, whose lines are written for
-//! that calculus. A *form* is a constructor of a calculus's syntax.
+//! A translation is defined by a `Section` of a theory file, and can cover several calculi. A line `from CALCULUS`
+//! starts a new *part*, whose lines are written for that calculus. A *form* is a constructor of a calculus's syntax.
 
 use super::name_table::NameTable;
 use super::section::{Section, SpannedName, TheoryLine};
@@ -17,8 +17,8 @@ pub struct TranslationPart {
     pub(super) written_for: &'static NameTable,
     /// Whether the lines come before any `from` line. Each such line is used for every calculus in which it parses.
     is_shared: bool,
-    /// The span of the heading of the translation that has inherited these lines, if one has. An error in the lines is
-    /// reported at that heading.
+    /// If another translation has inherited these lines, this is the span of that translation's heading. An error in
+    /// the lines is then reported at that heading.
     pub inheriting_heading: Option<Span>,
     pub(super) lines: Vec<SpannedLine>,
 }
@@ -29,7 +29,7 @@ impl Section {
         self.lines.iter().filter_map(|(line, _)| if let TheoryLine::From(id) = line { Some(id) } else { None })
     }
 
-    /// The calculi that the section's `only` lines name.
+    /// The source calculi to which lines such as `only j, lambda` restrict the translation.
     pub fn only(&self) -> impl Iterator<Item = &SpannedName> {
         self.lines.iter().flat_map(|(line, _)| if let TheoryLine::Only(ids) = line { &ids[..] } else { &[] })
     }

@@ -1,7 +1,7 @@
 //! This file compiles and runs the clauses with which a translation translates types.
 //!
-//! There are two functions on types, which may call each other. `[[A]]` is called *bar*, because the paper writes it
-//! with a bar, and `A*` is called *star*. A typical clause is `type (A -> B)* = ~[[B]] -> ~[[A]]`. Lines that start
+//! There are two functions on types, which may call each other. `[[A]]` is called *bar*, because in print it has
+//! an overline, and `A*` is called *star*. A typical clause is `type (A -> B)* = ~[[B]] -> ~[[A]]`. Lines that start
 //! with `variable` or `covariable` give the type that a variable has in the *image*, which is the translated term.
 //!
 //! One variable of the source may become several in the image, as `a` becomes `g_a` and `k_a`. The variables with one
@@ -90,6 +90,7 @@ pub fn type_clause(
 ) -> Result<(Pattern, TypeClauseBody), Diagnostic> {
     let mut left = LeftSideReader::without_contexts(source, std::slice::from_ref(subject))?;
     let body = match (&subject.kind, &right.kind, &left.variables[..]) {
+        // A metavariable that occurs twice on the left, as in `A -> A`, gives an equality condition.
         _ if !left.side.equality_conditions.is_empty() => {
             return Err(subject.error("a clause for types may have each letter once on its left"));
         }
@@ -120,6 +121,8 @@ pub enum NoType {
 /// argument.
 type SmallestSoFar = (usize, u32);
 
+const NO_ENCLOSING_CALL: SmallestSoFar = (usize::MAX, 0);
+
 struct TypeTranslator<'a> {
     clauses: &'a TypeClauses,
     /// The cache of results, keyed by the addresses of the type and of the function's clauses. A type with shared parts
@@ -141,16 +144,17 @@ impl TypeTranslator<'_> {
         if let Some([_, known]) = self.cache.get(&key) {
             return Ok(known.clone());
         }
-        let so_far = if ty.size() < smallest { (ty.size(), 0) } else { (smallest, stalls + 1) };
+        let (smallest, stalls) = if ty.size() < smallest { (ty.size(), 0) } else { (smallest, stalls + 1) };
         self.call_count += 1;
-        if so_far.1 > MOST_STALLS || self.call_count > MOST_CALLS {
+        if stalls > MOST_STALLS || self.call_count > MOST_CALLS {
             return Err(NoType::Endless);
         }
         // A pattern that is a metavariable, such as the `X` of `type X* = X`, also matches a constant such as `⊥`.
-        let is_constant = |pattern: &Pattern| ty.children().is_empty() && matches!(pattern, Pattern::Metavariable(_));
-        let found = function.iter().find(|(pattern, _)| pattern.matches(ty) || is_constant(pattern));
+        let matches_constant =
+            |pattern: &Pattern| ty.children().is_empty() && matches!(pattern, Pattern::Metavariable(_));
+        let found = function.iter().find(|(pattern, _)| pattern.matches(ty) || matches_constant(pattern));
         let (_, body) = found.ok_or_else(|| NoType::NoClause(ty.clone()))?;
-        let image = with_stack_guard(|| self.build(body, ty, so_far))?;
+        let image = with_stack_guard(|| self.build(body, ty, (smallest, stalls)))?;
         // The result of `(A -> B)*` gets the provenance of the arrow, so that the stepper can highlight the part of the
         // image that comes from the node under the cursor.
         let keeps_provenance = ty.provenance() != Provenance::default()
@@ -188,13 +192,13 @@ impl TypeClauses {
     }
 
     fn run(&self, function: &[(Pattern, TypeClauseBody)], ty: &Expr) -> Result<Expr, NoType> {
-        self.translator().call(function, ty, (usize::MAX, 0))
+        self.translator().call(function, ty, NO_ENCLOSING_CALL)
     }
 
     /// Builds a type that occurs on the right side of a clause for terms, such as the `B*` of `m B*`. `subject` is the
     /// expression that the clause has matched.
     pub fn built(&self, body: &TypeClauseBody, subject: &Expr) -> Result<Expr, NoType> {
-        self.translator().build(body, subject, (usize::MAX, 0))
+        self.translator().build(body, subject, NO_ENCLOSING_CALL)
     }
 
     /// Computes `A*`.
@@ -214,7 +218,9 @@ impl TypeClauses {
             .iter()
             .position(|family| (family.prefix, family.is_of_covariable) == (prefix, is_of_covariable));
         let index = known.unwrap_or(self.families.len());
-        self.families.extend(known.is_none().then(|| Family { prefix, is_of_covariable, clauses: Vec::new() }));
+        if known.is_none() {
+            self.families.push(Family { prefix, is_of_covariable, clauses: Vec::new() });
+        }
         &mut self.families[index].clauses
     }
 

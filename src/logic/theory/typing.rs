@@ -63,7 +63,9 @@ struct TypingRuleBuilder<'a> {
 impl TypingRuleBuilder<'_> {
     /// Returns the index of a type's metavariable in `type_metavariables`, and adds it first if it is new.
     fn metavariable_index(&mut self, name: Name) -> DeBruijnIndex {
-        self.type_metavariables.extend((!self.type_metavariables.contains(&name)).then_some(name));
+        if !self.type_metavariables.contains(&name) {
+            self.type_metavariables.push(name);
+        }
         self.type_metavariables.iter().position(|known| *known == name).unwrap_or(0) as DeBruijnIndex
     }
 
@@ -175,6 +177,8 @@ impl TypingRuleBuilder<'_> {
         // conclusion's hypotheses.
         let premises =
             (0..self.parts.len()).map(|child| self.premise(child, &mut binders)).collect::<Result<_, _>>()?;
+        // Two kinds of form are refused. One binds a type variable. The other binds a variable that gets its type from
+        // no premise, so that its entry in `binders` is still `None`.
         let binders = binders
             .into_iter()
             .collect::<Option<Vec<Expr>>>()
@@ -194,6 +198,7 @@ impl TypingRuleBuilder<'_> {
 
 /// Refuses any rule for a variable other than the usual axiom, as in `x : A => |- x : A`.
 fn require_usual_axiom(sequents: &[SequentSchema], x: Name, conclusion: &Judgement) -> Result<(), Diagnostic> {
+    // A co-variable has its type on the left of `|-`, and a variable has it on the right.
     let concluded_type = conclusion.left.as_ref().or(conclusion.right.as_ref()).and_then(Schema::as_metavariable);
     let hypotheses: Vec<&Hypothesis> = sequents.iter().flat_map(|sequent| &sequent.hypotheses).collect();
     let has_other_sequents = sequents.iter().filter(|sequent| sequent.judgement.is_some()).count() > 1;
@@ -231,7 +236,8 @@ impl CalculusReader<'_> {
         let arrow = body.iter().rposition(|token| token.is_among(&["=>", "⇒"]));
         let premises =
             arrow.filter(|index| *index > 0).into_iter().flat_map(|index| body[..index].split(|token| token.is(";")));
-        let all = premises.chain([&body[arrow.map_or(0, |index| index + 1)..]]);
+        let conclusion_start = arrow.map_or(0, |index| index + 1);
+        let all = premises.chain([&body[conclusion_start..]]);
         let usage_error = || Diagnostic::at(span_of(body), usage("typing"));
         let is_one_sequent = |tokens: &[Token]| !tokens.is_empty() && !tokens.iter().any(|token| token.is(";"));
         all.map(|tokens| if is_one_sequent(tokens) { self.sequent(tokens) } else { Err(usage_error()) }).collect()

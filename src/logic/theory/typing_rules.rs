@@ -40,7 +40,7 @@ pub enum Premise {
 
 #[derive(Clone, Debug, Default)]
 pub struct TypingRule {
-    /// The name in derivations. A rule without one is not displayed.
+    /// The rule's name, as derivations show it. A rule without a name is not displayed.
     pub name: Option<&'static str>,
     /// How many metavariables the rule's types have.
     pub metavariable_count: usize,
@@ -71,6 +71,7 @@ impl TypingRule {
     pub fn principal_premise(&self) -> Option<usize> {
         let concluded_types = [&self.conclusion.left, &self.conclusion.right];
         let is_metavariable_of_conclusion = |ty: &Expr| match ty.form() {
+            // In a rule's types, a de Bruijn index that no binder binds (a *loose* one) is a metavariable.
             Form::Bound(index) => {
                 concluded_types.iter().copied().flatten().any(|concluded| concluded.has_loose_index(index))
             }
@@ -81,7 +82,9 @@ impl TypingRule {
             .iter()
             .filter_map(|premise| if let Premise::Sequent(types) = premise { Some(types) } else { None });
         sequents.position(|types| {
-            types.left.as_ref().or(types.right.as_ref()).is_some_and(|ty| !is_metavariable_of_conclusion(ty))
+            // The type of a premise is its left type if it is about a co-term, and otherwise its right type.
+            let premise_type = types.left.as_ref().or(types.right.as_ref());
+            premise_type.is_some_and(|ty| !is_metavariable_of_conclusion(ty))
         })
     }
 }

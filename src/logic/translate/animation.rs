@@ -45,6 +45,7 @@ impl WitnessAnimation {
 /// without a label takes the label of its nearest labelled ancestor.
 fn origins_and_units(image: &Expr) -> Vec<(usize, bool)> {
     let mut origins_and_units = Vec::with_capacity(image.size());
+    // A node with no labelled ancestor gets the label 1, which names the root.
     let mut pending: Vec<(&Expr, Origin)> = vec![(image, 1)];
     while let Some((node, inherited)) = pending.pop() {
         let origin = Some(node.provenance().origin()).filter(|origin| *origin != 0).unwrap_or(inherited);
@@ -82,10 +83,13 @@ fn contract_and_relabel(image: &Expr, step: &BetaStep, source: &Expr) -> Expr {
     let source_node = source_position.and_then(|position| source.path_to(position)).and_then(|path| source.at(&path));
     let binds_source_variable = source_node.is_some_and(|node| !node.binder_names().is_empty());
     let is_image_of_term = argument.provenance().role() == NodeRole::ImageOfTerm;
+    // A key step does the real work of the source term's step, as opposed to passing on a continuation or garbage.
     if step.kind == StepKind::Key && binds_source_variable && is_image_of_term {
         // The temporary label lets the copies of the argument be found after the step.
-        let labelled = image.replace(&path.join(&[1]), relabelled(argument, 0, &|_, _| TEMPORARY_LABEL));
-        relabelled(&step.redex.contract(&labelled), 1, &|label, above| {
+        let argument_path = path.join(&[1]);
+        let labelled = image.replace(&argument_path, relabelled(argument, 0, &|_, _| TEMPORARY_LABEL));
+        let root_label = 1;
+        relabelled(&step.redex.contract(&labelled), root_label, &|label, above| {
             if label == TEMPORARY_LABEL { above } else { label }
         })
     } else {
@@ -122,6 +126,7 @@ fn towers_of(image: &Expr, survivors: &[bool], previous_frame: Option<&Animation
     for ((position, _), survives) in units {
         let tower = towers.entry(position).or_insert(Tower::standing(position, 0));
         tower.height += 1;
+        // A unit is leaving if one of the remaining β-steps removes it.
         tower.leaving += u64::from(!survives);
         // In the first frame no step has been taken, so the previous height is the height itself.
         tower.previous_height += u64::from(previous_frame.is_none());

@@ -61,7 +61,7 @@ impl GarbageCache {
     }
 }
 
-/// The length of the longest β-reduction of an image, or `None` if the fuel runs out.
+/// The length of the longest β-reduction of an image, or `None` if the fuel runs out or the length is huge.
 pub fn longest_reduction_length(image: &Expr, fuel: u64) -> Option<u64> {
     // Each binding has a value and the rest of its environment. The value is `None` if the abstraction that made the
     // binding was not applied to an argument.
@@ -77,12 +77,16 @@ pub fn longest_reduction_length(image: &Expr, fuel: u64) -> Option<u64> {
     let mut next_check: u64 = 0;
     let mut garbage_cache = GarbageCache::default();
     while let Some((expr, environment)) = pending.pop() {
-        garbage_cache.record_finished(pending.len() + 1, step_count, move_count);
+        let height_before_pop = pending.len() + 1;
+        garbage_cache.record_finished(height_before_pop, step_count, move_count);
         move_count += 1;
         // Now and then the machine checks whether the user has stopped the work, and whether its fuel has run out.
         if move_count > next_check {
             crate::support::work::unwind_if_stopped();
-            next_check = Some(move_count + (1 << 16)).filter(|_| move_count < fuel)?;
+            if move_count >= fuel {
+                return None;
+            }
+            next_check = move_count + (1 << 16);
         }
         // The steps of garbage `s(…)` that is applied to nothing may have been counted before.
         if expr.provenance().role() == NodeRole::GarbageUnit
@@ -94,6 +98,7 @@ pub fn longest_reduction_length(image: &Expr, fuel: u64) -> Option<u64> {
                 move_count,
             })
         {
+            // A count that comes near to overflowing is given up, like one that runs out of fuel.
             step_count = step_count.checked_add(known_step_count).filter(|step_count| *step_count < u64::MAX / 2)?;
             continue;
         }

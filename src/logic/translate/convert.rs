@@ -21,7 +21,7 @@ enum Map {
 }
 
 /// Each entry has the map from one calculus of the spectrum to the next (§3.2), and the map back if the paper has one
-/// (§3.3).
+/// (§3.3). The paper calls the map from λJms back to λJm `†`, and the map from λJmse back to λJms `°`.
 static NEIGHBOURS: [(Map, Option<Map>); 5] = [
     (Map::Clauses(&EMBED_J), None),
     (Map::Clauses(&EMBED_M), None),
@@ -34,6 +34,7 @@ impl Map {
     fn apply(self, expr: &Expr) -> Result<Expr, TranslationError> {
         match self {
             Map::Clauses(translation) => {
+                // The first source is the calculus that the map was written for.
                 let source = translation.sources().next().unwrap_or(SPECTRUM[0]);
                 Translator::new(translation, Successor::Identity, source)?.image_with_annotations(expr)
             }
@@ -78,7 +79,8 @@ pub fn convert(expr: &Expr, from: &'static Calculus, to: &Calculus) -> Result<Ex
             "there is no map from {from} to {to}; {from} converts to {targets}, and {to} is reached from {sources}"
         )));
     };
-    // The user has asked for a conversion, so a size error must not call the result the image of a translation.
+    // The message of `Limit::Image` speaks of a translation's image. The user has asked for a conversion, so the
+    // message of `Limit::Expression` is given instead.
     let converted = match route.into_iter().try_fold(expr.clone(), |expr, map| map.apply(&expr)) {
         Err(TranslationError::Limit(Limit::Image)) => Err(Limit::Expression.into()),
         converted => converted,

@@ -24,7 +24,10 @@ impl BindersInScope {
     /// Returns the constructor of a node. A bound variable gets the de Bruijn index that it has in the result.
     fn renumbered_form(&self, expr: &Expr) -> Form {
         match expr.form() {
-            Form::Bound(index) => Form::Bound(self.depth - 1 - self.binders[self.binders.len() - 1 - index as usize].1),
+            Form::Bound(index) => {
+                let (_, binder_depth) = self.binders[self.binders.len() - 1 - index as usize];
+                Form::Bound(self.depth - 1 - binder_depth)
+            }
             form => form,
         }
     }
@@ -93,12 +96,17 @@ fn twin_and_stray_covariable(expr: &Expr) -> (Expr, Option<Name>) {
     ) -> Expr {
         let (form, nearest_mu) = match expr.form() {
             Form::Free(name) if is_coterm => {
-                *stray = stray.or(nearest_mu.is_some().then_some(name));
+                if stray.is_none() && nearest_mu.is_some() {
+                    *stray = Some(name);
+                }
                 (Form::Nil, nearest_mu)
             }
             Form::Bound(index) if is_coterm => {
                 let level = scope.binders.len() - 1 - index as usize;
-                *stray = stray.or((nearest_mu != Some(level)).then_some(scope.binders[level].0));
+                let (name, _) = scope.binders[level];
+                if stray.is_none() && nearest_mu != Some(level) {
+                    *stray = Some(name);
+                }
                 (Form::Nil, nearest_mu)
             }
             Form::Mu(_) => (Form::Braces, Some(scope.binders.len())),
@@ -112,7 +120,7 @@ fn twin_and_stray_covariable(expr: &Expr) -> (Expr, Option<Name>) {
     (twin, stray)
 }
 
-/// Whether this is a term of λ̄μμ̃ that is outside the intuitionistic fragment.
+/// Whether `expr` is a term of λ̄μμ̃ that is outside the intuitionistic fragment.
 pub fn is_outside_intuitionistic_fragment(calculus: &Calculus, expr: &Expr) -> bool {
     calculus.has_forms_of(&LMMT) && matches!(from_lmmt(expr), Err(TranslationError::NotIntuitionistic(_)))
 }

@@ -55,6 +55,7 @@ impl Successor {
         let typed = |x: &str, ty: fn() -> Expr, body: Expr| lam(x, body).annotated(is_annotated.then(ty));
         let body = match self {
             Successor::Identity => bound(0),
+            // `Successor::Unit` is `λx. (λd. x) (λz. z)`. Its name does not refer to the units of garbage.
             Successor::Unit => Expr::new_with_provenance(
                 Form::App,
                 [typed("d", top, bound(1)), typed("z", bot, bound(0))],
@@ -89,8 +90,8 @@ impl Successors {
     }
 }
 
-/// Builds `s(g)` with the role of a unit. Units are recognised by this role and not by their shape, because a user's
-/// term may also contain `(λx.x) g`.
+/// Builds `s(g)`, and marks the node with the role `GarbageUnit`. Units are recognised by this role and not by their
+/// shape, because a user's term may also contain `(λx.x) g`.
 fn unit(s: &Expr, g: Expr) -> Expr {
     Expr::new_with_provenance(Form::App, [s.clone(), g], Provenance::new(NodeRole::GarbageUnit, 0))
 }

@@ -69,8 +69,8 @@ type Environment = Option<usize>;
 /// What a variable of a clause or of the source stands for.
 #[derive(Clone, Copy)]
 enum Value<'a> {
-    /// A variable under a number of successors, as in `s(s(g))`. The successors are only counted, so that passing a
-    /// tower to another call costs nothing.
+    /// A *tower* is a variable under zero or more successors, as in `s(s(g))`. The successors, or *units*, are only
+    /// counted, so that passing a tower to another call costs nothing.
     Tower(VariableLevel, UnitCount),
     /// A variable that was passed as the last argument of a call, like `k` in `(t : g, k)`. It keeps the label of the
     /// clause that passed it.
@@ -118,7 +118,9 @@ impl ActiveClause {
     fn part(&self, path: &[ChildIndex]) -> (&Expr, Origin) {
         path.iter().fold((&self.subject, self.origin), |(expr, origin), child| {
             let part = &expr.children()[usize::from(*child)];
-            (part, Some(part.provenance().origin()).filter(|label| *label != 0).unwrap_or(origin))
+            let own_label = part.provenance().origin();
+            let has_label = own_label != 0;
+            (part, if has_label { own_label } else { origin })
         })
     }
 }
@@ -128,7 +130,9 @@ pub struct Machine<'a> {
     clauses: &'a Clauses,
     source: &'static Calculus,
     successor: Successor,
+    /// The names that the translation adds to those of the source, such as the `s` of `s(G)`.
     names: AddedNames,
+    /// The towers that have been built so far, kept so that towers over the same variable share their nodes.
     successors: Successors,
     /// The cells of all environments. Each holds a value and the rest of its environment.
     bindings: Vec<(Value<'a>, Environment)>,
@@ -215,11 +219,13 @@ impl<'a> Machine<'a> {
     /// bound outside the image.
     pub fn image<I: Image>(&mut self, expr: &Expr) -> Result<I, Stuck> {
         self.start(expr);
+        // `Bar` is the function `[[T]]`, which has no arguments. The paper writes it as a bar over `T`.
         self.enter(ClauseFunction::Bar, None, None).map_err(|stuck| *stuck)
     }
 
     /// Counts the calls that are unfolded in building the image, apart from the outermost call `[[T]]`.
     pub fn count_clauses(mut self, expr: &Expr) -> Result<usize, Stuck> {
+        // A `Tally` only measures the image, so no term is built.
         self.image::<Tally>(expr)?;
         Ok(usize::MAX - self.remaining_unfoldings)
     }
@@ -248,6 +254,7 @@ impl<'a> Machine<'a> {
     /// Turns an argument into a value without building it. For example, `s(G)` is a higher tower if `G` is a tower.
     fn value_of(&self, argument: &'a ClauseBody, site: &ClauseSite<'a>) -> Value<'a> {
         match argument {
+            // `Own` is a parameter of the clause or a variable that its right side binds, and `Unit` is `s(G)`.
             ClauseBody::Own(index) => self.look_up(site.environment, *index),
             ClauseBody::Unit(garbage) => match self.value_of(garbage, site) {
                 Value::Tower(level, height) => Value::Tower(level, height + 1),

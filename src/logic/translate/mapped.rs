@@ -9,7 +9,7 @@ use crate::logic::rewrite::{Redex, Trace};
 use crate::logic::syntax::{Expr, Path};
 
 /// The search first tries the smallest subterm that holds all differences between the images, and then its ancestors.
-/// After this many subterms it tries the whole images.
+/// Once this many of those subterms have failed, the search tries the whole images.
 const MAX_SUBTERMS_TRIED: usize = 3;
 
 impl Translator {
@@ -38,6 +38,7 @@ impl Translator {
             Some(found) => found,
             None => match reachability.reaches(from, to, needs_a_step) {
                 SearchOutcome::Yes(trace) => (Path::default(), trace),
+                // The images are equal and no cycle was found, so zero steps lead from one to the other.
                 _ if from == to => return Ok(Vec::new()),
                 SearchOutcome::No => return Err(SimulationVerdict::Fails),
                 SearchOutcome::Unknown => return Err(SimulationVerdict::Unknown),
@@ -51,8 +52,8 @@ impl Translator {
                 .take(&reachability.rules.name_of_redex(replayed.end(), &redex))
                 .ok_or(SimulationVerdict::Unknown)?;
         }
-        // A target other than the λ-calculus has no garbage to account for, and none of its steps counts as
-        // administrative.
+        // A `Ledger` accounts for the garbage argument that an image in the λ-calculus passes along, and other targets
+        // have no garbage. Every step here is `Key`: it does the source step's work, and is not administrative.
         let steps = replayed.ending_at(to).ok_or(SimulationVerdict::Unknown)?.into_iter();
         Ok(steps
             .map(|redex| BetaStep { redex, kind: StepKind::Key, ledger: Ledger::default(), drops_continuation: false })

@@ -106,9 +106,12 @@ impl ImageSizeCache {
         // Each round measures the most recently deferred call, or the whole term once no call is deferred.
         loop {
             let deferred_count = measurer.deferred.len();
+            // `Bar` is the function `[[T]]`, which translates a whole expression.
             let root = (ClauseFunction::Bar, sort, expr.clone());
             let (function, sort, subject) = measurer.deferred.last().cloned().unwrap_or(root);
-            let Sum { nodes, units, .. } = measurer.sum_of_call((function, sort, &subject), deferred_count > 0)?;
+            // The sum of a deferred call must go into the cache, where its caller will look for it.
+            let uses_cache = deferred_count > 0;
+            let Sum { nodes, units, .. } = measurer.sum_of_call((function, sort, &subject), uses_cache)?;
             let has_deferred_more = measurer.deferred.len() != deferred_count;
             if has_deferred_more {
                 continue;
@@ -134,7 +137,11 @@ impl<'e> Measurer<'e> {
             self.deferred.push((function, sort, subject.clone()));
             return Some(Sum::default());
         }
-        self.remaining_calls = self.remaining_calls.checked_sub(1).filter(|_| self.depth < 4 * MAX_NESTED_CALLS)?;
+        // A call without `uses_cache` cannot be deferred, so measuring gives up if such calls nest far too deeply.
+        if self.depth >= 4 * MAX_NESTED_CALLS {
+            return None;
+        }
+        self.remaining_calls = self.remaining_calls.checked_sub(1)?;
         // A stand-in is a leaf that the screen shows in place of a larger part, so no clause can be chosen for it.
         let clause = self.clauses.clause_for_call(function, sort, subject).filter(|_| !subject.form().is_stand_in())?;
         let earlier_deferred_count = self.deferred.len();
@@ -155,7 +162,9 @@ impl<'e> Measurer<'e> {
     fn sum(&mut self, part_of_clause: &'e ClauseBody, invocation: Invocation) -> Option<Sum> {
         let (_, _, subject) = invocation;
         with_stack_guard(|| match part_of_clause {
+            // `Own` is a parameter of the clause, or a variable that the right side binds, by its de Bruijn index.
             ClauseBody::Own(index) => self.variables.iter().nth_back(*index as usize).copied(),
+            // `Matched` is a variable of the source term.
             ClauseBody::Matched(..) => Some(Sum::NODE),
             ClauseBody::Lam(abstraction) => {
                 Some(self.sum_with_variables(&[Sum::NODE], &abstraction.body, invocation)?.plus(1, Sum::NODE))
@@ -202,7 +211,7 @@ impl<'e> Measurer<'e> {
     /// Measures a call on a right side: the sum of the called clause, plus each argument as often as it is used.
     fn call(&mut self, call: &'e Call, invocation @ (_, sort, caller_subject): Invocation) -> Option<Sum> {
         // A source variable is counted as one node, so each source variable that the call binds must stand for a single
-        // variable of the image.
+        // variable of the image, and not for a family such as `g_a` and `k_a` for the source variable `a`.
         let is_variable = |variables: &ImageVariables| match variables {
             ImageVariables::Variable(index) => self.variables.iter().nth_back(*index as usize) == Some(&Sum::NODE),
             ImageVariables::Family(_) => false,

@@ -1,8 +1,9 @@
 //! This file names the variables that a translation adds to a term. The names are chosen to differ from the user's
 //! names.
 //!
-//! In the paper, `g` is the garbage (a dummy argument), `k` is the continuation, `m` is the value that a continuation
-//! takes, and `w` is an auxiliary variable.
+//! The default names come from the paper that defines λJmse (Espírito Santo, Matthes and Pinto, 2009). There `g` is the
+//! garbage (a dummy argument), `k` is the continuation, `m` is the value that a continuation takes, and `w` is an
+//! auxiliary variable.
 
 use crate::logic::notation::Abbreviations;
 use crate::logic::syntax::Name;

@@ -95,8 +95,8 @@ pub fn locate(
     path: &[ChildIndex],
 ) -> Result<(Expr, Option<Path>), TranslationError> {
     let (image, at) = expr.follow(path, |expr| translator.image(expr))?;
-    // `follow` finds the outermost image node that comes from `t`. If that node is `t̄ = λgk.(t : g, k)`, the path must
-    // go on under those binders.
+    // `follow` finds the outermost image node that comes from `T`. If `T` is a term `t` and that node is
+    // `t̄ = λgk.(t : g, k)`, the path must go on under those binders.
     let binders: &[ChildIndex] = if translator.translation.has_garbage { &[BODY, BODY] } else { &[BODY] };
     let is_image_of_term =
         |at: &Path| image.at(at).is_some_and(|part| part.provenance().role() == NodeRole::ImageOfTerm);
@@ -110,6 +110,7 @@ pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec
     let jmse_translator = Translator { source: if source.is_based_on(&JMSE) { source } else { &JMSE }, ..translator };
     let mut builder = WitnessBuilder { translator: jmse_translator, steps: Vec::new(), work: 0 };
     if source.is_based_on(&JMSE) {
+        // `twin` converts a term of λ̄μμ̃ to λJmse, and leaves any other term as it is.
         builder.step(&translator.twin(expr)?, &redex.path)?;
     } else {
         builder.through_embeddings(translator, expr, redex)?;
@@ -205,6 +206,7 @@ impl WitnessBuilder {
     /// Its image differs from the image of its reduct only in that the inner command `t l` gets `s(G)` in place of `G`.
     /// Item 4 removes that unit.
     fn case_pi(&mut self, at: &Path, command: &Expr) -> Result<(), TranslationError> {
+        // `body` gives the first child, so this goes from `{t l} E` to `{t l}`, and then to `t l`.
         let inner_command = command.body().body();
         self.item_4(at, inner_command)
     }
@@ -212,6 +214,7 @@ impl WitnessBuilder {
     /// The case of σ, which turns `t (x) c` into `[t/x]c`. `image` is `(λx. (c : G, K)) t̄`.
     fn case_sigma(&mut self, at: &Path, image: &Expr, t: &Expr) -> Result<(), TranslationError> {
         self.propose(at, &[])?;
+        // `body` gives the first child, so this goes to the function `λx. (c : G, K)`, and then under its binder.
         self.item_1(at, image.body().body(), t)
     }
 
@@ -229,6 +232,7 @@ impl WitnessBuilder {
     /// to `(t : G, K)`. `before` is `(T : G, K)` before the substitution.
     fn item_1(&mut self, at: &Path, before: &Expr, t: &Expr) -> Result<(), TranslationError> {
         let garbage_paths = self.paths_of_garbage(t)?;
+        // `x` is applied to `K`, and first to `s(G)` if the translation has garbage.
         let argument_count = 1 + usize::from(self.translator.translation.has_garbage);
         // The occurrences are taken from right to left. The `K` of one occurrence may hold others, and reducing
         // `t̄ s(G) K` moves that `K`, which would make their paths wrong.
@@ -302,6 +306,7 @@ impl WitnessBuilder {
 
     /// Proposes the steps of `s(G) →⁺ G` at each of these places below `at`.
     fn spend_unit(&mut self, at: &Path, places: &[Path]) -> Result<(), Limit> {
+        // `s` is the identity, or with `Successor::Unit` it is `λx. (λd. x) (λz.z)`, which needs a second β-step.
         let steps_per_unit = if self.translator.successor == Successor::Unit { 2 } else { 1 };
         places.iter().try_for_each(|place| (0..steps_per_unit).try_for_each(|_| self.propose(at, place)))
     }

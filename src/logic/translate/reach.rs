@@ -11,7 +11,7 @@ use crate::logic::rewrite::search::{self, Limits, RedexChoices, SearchOutcome};
 use crate::logic::rewrite::{Rules, Trace};
 use crate::logic::syntax::Expr;
 
-/// The fuel is divided by this for the first search, which looks for the shortest reduction.
+/// The first search looks for the shortest reduction. It gets only the fuel divided by this number.
 const SHORTEST_SEARCH_DIVISOR: usize = 20;
 
 /// The settings for a search among the reducts of terms.
@@ -20,7 +20,7 @@ pub struct Reachability {
     pub calculus: &'static Calculus,
     /// The rules whose steps count: all the rules of the calculus, or some of them.
     pub rules: Rules,
-    /// Roughly how many nodes each search may make.
+    /// Roughly how many nodes of syntax trees each search may make.
     pub fuel: usize,
 }
 
@@ -53,9 +53,11 @@ impl Reachability {
         let mut fuel = self.fuel;
         for _ in 0..step_count {
             let redex = self.rules.nth_redex(&term, 0)?;
+            // A step costs one for each node above the redex, and one for the redex itself.
             fuel = fuel.checked_sub(redex.path.len() + 1)?;
             term = redex.contract(&term);
         }
+        // A reduction lists the index of the redex that each step contracts. The outermost redex has the index 0.
         Some(vec![0; step_count as usize])
     }
 
@@ -66,6 +68,7 @@ impl Reachability {
             return SearchOutcome::Yes(along(RedexChoices::new()));
         }
         let shortest = search::shortest_reduction(self.rules, from, to, self.fuel / SHORTEST_SEARCH_DIVISOR);
+        // `or_else` runs the next search only if the outcome so far is `Unknown`. A `No` is final.
         let found = shortest.or_else(|| self.by_normal_forms(from, to)).map(along);
         found
             .or_else(|| self.by_standardisation(from, to))

@@ -4,6 +4,9 @@
 //! `u`. It comes from the proof in §4.2 of the paper or from a search, and is always replayed with the rules of the
 //! target calculus. An image may hold *garbage*, a dummy argument such as `s(s(g))`, in which each `s` is one *unit*. A
 //! *ledger* accounts for the units that the β-steps copy and remove.
+//!
+//! *The paper* is "Continuation-Passing Style and Strong Normalisation for Intuitionistic Sequent Calculi", by Espírito
+//! Santo, Matthes and Pinto.
 
 use super::image::{UnitCount, units_in};
 use super::standard::{self, head_step};
@@ -56,6 +59,7 @@ pub struct Ledger {
 impl Ledger {
     /// The ledger of one β-step, whose redex is `(λx. body) argument`.
     fn of(redex: &Expr) -> Ledger {
+        // The first `body()` gives the abstraction, and the second gives its body.
         let body = redex.body().body();
         let argument = &redex.children()[1];
         let mut use_count: UnitCount = 0;
@@ -190,7 +194,9 @@ impl Translator {
             Err(verdict) => *verdict,
         };
         let cache = ImageSizeCache::default();
-        let units = [self.measure_with(&cache, expr)?.1, self.measure_with(&cache, &reduct)?.1];
+        let (_, units_before) = self.measure_with(&cache, expr)?;
+        let (_, units_after) = self.measure_with(&cache, &reduct)?;
+        let units = [units_before, units_after];
         let [before, after] = &images;
         let is_beta_equal =
             if verdict.is_simulated() { None } else { have_common_reduct(self.target(), before, after) };
@@ -221,7 +227,8 @@ impl Translator {
         let mut start = images[0].clone();
         let mut paths = Vec::new();
         // A term such as Ω reduces to itself, so its two images are equal, and the search would return an empty
-        // witness. One β-step is taken first, so that the search has to find a cycle back to the image.
+        // witness. One β-step is taken first, so that the search has to find a cycle back to the image. That step
+        // is the weak-head step at `at`, the place in the image where the redex is translated.
         if redex.contract(expr) == *expr
             && let (_, Some(at)) = proof::locate(self, expr, &redex.path)?
             && let Some((head, reduct)) = start.at(&at).and_then(head_step)
@@ -252,6 +259,7 @@ impl Translator {
             let redex_term = trace.take(&path.into())?;
             let is_only_units =
                 |garbage: &Expr| garbage.is_variable() || garbage.provenance().role() == NodeRole::GarbageUnit;
+            // A redex with the role `Drop` is `(λd. t) G` with `d` unused, so it discards the garbage `G`.
             let drops_continuation =
                 redex_term.provenance().role() == NodeRole::Drop && !is_only_units(&redex_term.children()[1]);
             let kind = kind.unwrap_or_else(|| StepKind::of(&redex_term));

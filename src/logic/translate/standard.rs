@@ -40,6 +40,7 @@ pub fn search(from: &Expr, to: &Expr) -> SearchOutcome<Vec<Path>> {
 
 /// Searches for a standard reduction `from →* to`, and gives up after rewriting about `fuel` nodes.
 pub fn search_within(from: &Expr, to: &Expr, fuel: usize) -> SearchOutcome<Vec<Path>> {
+    // `was_capped` starts as true so that the first round runs. That round raises the cap from 2 to 8.
     let mut searcher = Searcher {
         fuel,
         max_head_steps: 2,
@@ -85,7 +86,8 @@ pub fn soon_reduces(from: &Expr, to: &Expr) -> bool {
         *fuel = fuel.saturating_sub(from.size());
         *fuel > 0 && weak_head_reduct(from).is_some_and(|reduct| with_stack_guard(|| reach(&reduct, to, fuel)))
     }
-    reach(from, to, &mut from.size().saturating_mul(200))
+    let mut fuel = from.size().saturating_mul(200);
+    reach(from, to, &mut fuel)
 }
 
 /// Whether two terms have the same constructor at the root. Two `∀`s must also range over the same kind.
@@ -97,6 +99,7 @@ fn has_same_root(from: &Expr, to: &Expr) -> bool {
 /// Whether the two terms have the same head, a variable or a kind of abstraction, with equally many arguments.
 fn has_same_head(mut from: &Expr, mut to: &Expr) -> bool {
     while is_application(from) && from.form() == to.form() {
+        // The `body` of an application is its first child, the function.
         from = from.body();
         to = to.body();
     }
@@ -168,6 +171,7 @@ impl Searcher {
     /// Appends the steps that reduce each child of `from` to the same child of `to`. It fails, and leaves `steps` as
     /// they were, if the roots differ or if it finds no reduction for some child.
     fn reach_in_children(&mut self, from: &Expr, to: &Expr) -> bool {
+        // A comparison rewrites nothing, but it takes time, so it costs as much fuel as rewriting a few nodes.
         self.fuel = self.fuel.saturating_sub(8);
         let earlier_step_count = self.steps.len();
         let reached = has_same_root(from, to)

@@ -31,7 +31,9 @@ impl StepKind {
 
     /// Classifies a β-redex by the role of the application, and by the role of the abstraction that is applied.
     pub(super) fn of(redex: &Expr) -> StepKind {
-        match (redex.provenance().role(), redex.body().provenance().role()) {
+        let abstraction = &redex.children()[0];
+        match (redex.provenance().role(), abstraction.provenance().role()) {
+            // The redex is `s(G)` itself, or the redex inside a successor such as `s = λx. [x; λz. z]`.
             (NodeRole::GarbageUnit | NodeRole::SuccessorBody, _) => StepKind::Garbage,
             (NodeRole::Drop, _) => StepKind::Drop,
             (_, NodeRole::KeyAbstraction) => StepKind::Key,

@@ -1,7 +1,7 @@
 //! This file lists the choices for the successor `s`.
 //!
-//! The CGPS translation passes a dummy argument `G`, the *garbage*, and sometimes wraps it as `s(G)`. The *successor*
-//! `s` is a λ-term such that `s(G)` reduces to `G` in at least one β-step.
+//! The continuation-and-garbage-passing (CGPS) translation passes a dummy argument `G`, the *garbage*, and sometimes
+//! wraps it as `s(G)`. The *successor* `s` is a λ-term such that `s(G)` reduces to `G` in at least one β-step.
 
 use super::unknown_name::UnknownName;
 

@@ -17,7 +17,8 @@ pub struct Tower {
     /// The index of the source node in pre-order.
     pub position: usize,
     pub height: UnitCount,
-    /// How many of the units the remaining β-steps will remove, while the simulation of a source step is animated.
+    /// One step of the source term is simulated by β-steps of the image. While those β-steps are animated, this is the
+    /// number of the tower's units that the remaining ones will remove.
     pub leaving: UnitCount,
     /// The height before the most recent β-step.
     pub previous_height: UnitCount,
@@ -62,7 +63,9 @@ impl Image for Heights {
             all.owned.append(&mut child.owned);
             all.unowned += child.unowned;
         }
-        if provenance.origin() != 0 && all.unowned > 0 {
+        // The origin is the node's label, and 0 means that it has none.
+        let is_labelled = provenance.origin() != 0;
+        if is_labelled && all.unowned > 0 {
             all.owned.push((provenance.origin(), std::mem::take(&mut all.unowned)));
         }
         all
@@ -92,9 +95,11 @@ impl Translator {
     pub fn towers(self, expr: &Expr) -> Result<Vec<Tower>, TranslationError> {
         let Heights { mut owned, unowned } = self.run(&expr.numbered())?;
         // The units with no labelled ancestor go to the root. A label is a position plus one, so the root's is 1.
-        owned.extend((unowned > 0).then_some((1, unowned)));
+        if unowned > 0 {
+            owned.push((1, unowned));
+        }
         owned.sort_unstable();
-        // A label can occur several times, because a clause may copy what another clause has built.
+        // A label can occur several times, because one clause of the translation may copy what another has built.
         let tower_of = |entries: &[(Origin, UnitCount)]| {
             let (label, _) = entries[0];
             Tower::standing(label as usize - 1, entries.iter().map(|(_, height)| height).sum())

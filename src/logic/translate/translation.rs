@@ -87,7 +87,7 @@ built_in! {
 /// session files were written before these ids were taken.
 static MAPS: [&Translation; 8] = [&EMBED_J, &EMBED_M, &EMBED_S, &EMBED_E, &CIRCLE, &DAGGER, &MU_NORMAL, &EMBED_SUMS];
 
-/// The six translations of the paper.
+/// The six translations of the paper that defines λJmse.
 pub static PAPER_TRANSLATIONS: [&Translation; 6] = [&CGPS, &CPS, &CGPS_LEAN, &CPS_SIMPLE, &CPS_SWAPPED, &CGPS_SIMPLE];
 
 /// A function that looks up an id that a theory mentions. If the look-up fails, the error is reported where the id is
@@ -119,11 +119,13 @@ impl Theory {
         };
         let extended = heading.is_extension.then(|| base.look_up(translations)).transpose()?;
         let named_target = heading.target.as_ref().map(|id| id.look_up(calculi)).transpose()?;
+        // A heading with `to lambda` is treated as one without a target. An extension inherits its target.
         let target =
             named_target.filter(|target| !std::ptr::eq(*target, &LAMBDA)).or(extended.and_then(Translation::target));
         let (mut sources, inherited): (Vec<&'static Calculus>, &[TranslationPart]) = match extended {
-            // An extension of a built-in translation does not inherit the calculi that were added in later versions. An
-            // older session file may hold such an extension, and its clauses need not parse in those calculi.
+            // An extension of a built-in translation does not inherit the calculi that were added in later versions,
+            // which are those that `may_be_shadowed`. An older session file may hold such an extension, and its clauses
+            // need not parse in those calculi.
             Some(base) if !base.text.is_empty() && !base.is_built_in_map() => {
                 (base.sources().filter(|source| !source.may_be_shadowed()).collect(), &base.theory().parts)
             }
@@ -132,7 +134,7 @@ impl Theory {
             None if target.is_some() => (vec![base.look_up(calculi)?], &[]),
             None => (vec![look_up_source(base)?], &[]),
         };
-        // If the section lists its source calculi, that list replaces the sources found above.
+        // If the section lists its source calculi in an `only` line, that list replaces the sources found above.
         let listed_sources: Vec<&Calculus> = section.only().map(look_up_source).collect::<Result<_, _>>()?;
         if !listed_sources.is_empty() {
             sources = listed_sources;
@@ -208,6 +210,7 @@ impl Translation {
         let mut has_garbage = false;
         for (source, parsed_clauses) in &theory.sources {
             let clauses = theory.clauses_for(source, &signatures())?;
+            // A unit is an application `s(G)` that adds to the garbage.
             has_garbage |= parsed_clauses.get_or_init(|| clauses).has_units;
         }
         let id = section.heading.id.name.as_str();

@@ -58,16 +58,16 @@ impl Translator {
         // The message lists the built-in calculi that the translation covers, or else the user's calculi that it has
         // clauses for.
         let source_ids = translation.sources().map(|source| source.id).collect::<Vec<&str>>().join(", ");
-        let covered = Some(ids_of_calculi_that(|calculus| translation.covers(calculus)))
-            .filter(|ids| !ids.is_empty())
-            .unwrap_or(source_ids);
+        let built_in_ids = ids_of_calculi_that(|calculus| translation.covers(calculus));
+        let covered = if built_in_ids.is_empty() { source_ids } else { built_in_ids };
         Err(TranslationError::Unavailable(format!(
             "{} has no translation {}; these calculi have it: {covered}",
             source.id, translation.id
         )))
     }
 
-    /// Returns the translator to compare this one with: plain CPS if this one has garbage, and CGPS if it has none.
+    /// Returns the translator to compare this one with: plain CPS if this one has garbage, and otherwise CGPS, the
+    /// continuation-and-garbage-passing translation.
     pub fn counterpart(self) -> Result<Translator, TranslationError> {
         let translation = if self.translation.has_garbage { &CPS } else { &CGPS };
         Ok(Translator { names: self.names, ..Translator::new(translation, self.successor, self.source)? })
@@ -154,8 +154,10 @@ impl Translator {
         // A user's clauses may copy so much that the machine runs out of fuel. The cache must not give an answer where
         // the machine gives an error, so a very large count is left to the machine.
         let cached_tally = cached_tally.filter(|tally| self.translation.is_from_paper() || tally.nodes <= NODES as u64);
-        let Tally { nodes, units } =
-            cached_tally.map_or_else(|| self.machine_for(clauses, fuel_for(expr)).image(&twin), Ok)?;
+        let Tally { nodes, units } = match cached_tally {
+            Some(tally) => tally,
+            None => self.machine_for(clauses, fuel_for(expr)).image::<Tally>(&twin)?,
+        };
         Ok((usize::try_from(nodes).unwrap_or(usize::MAX), units))
     }
 
@@ -219,10 +221,14 @@ impl Translator {
     /// Returns the translated context `Γ̄` and the translated type `Ā`. When an expression of λ̄μμ̃ is translated as
     /// its twin, its free co-variable is left out of `Γ`, and supplies `A` if the expression has no type of its own.
     pub fn sequent(self, typing: &Typing) -> Option<(Vec<(Name, Expr)>, Expr)> {
-        let types = &self.source_clauses().ok().filter(|_| typing.failure.is_none())?.types;
+        let types = &self.source_clauses().ok()?.types;
+        if typing.failure.is_some() {
+            return None;
+        }
         let is_covariable = |name: &Name| typing.covariables.contains(name);
         let (covariables_of_result, variables): (Vec<_>, Vec<_>) =
             typing.context.iter().partition(|(name, _)| is_covariable(name) && self.translates_twins());
+        // `types.bar` translates a type `A` to `Ā`.
         let right_type =
             typing.ty.as_ref().or(covariables_of_result.first().map(|(_, ty)| ty)).and_then(|ty| types.bar(ty).ok());
         let is_users_translation = self.translation.text.is_empty();
@@ -250,6 +256,7 @@ impl Translator {
             // the annotation that the machine has put on `k` is wrong, and is removed.
             Some(fully_ascribed) if typing.left_type.is_some() => {
                 let image = self.build(&fully_ascribed, Machine::annotating)?;
+                // The image is `λg. λk. …`, so its body is the binder of `k`.
                 image.with_child(0, &image.body().clone().annotated(None))
             }
             Some(fully_ascribed) => self.build(&fully_ascribed, Machine::annotating)?,

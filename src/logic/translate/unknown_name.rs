@@ -1,5 +1,6 @@
 //! This file defines the error for an unknown name of a translation or of a successor. The *successor* is the λ-term
-//! `s` that the CGPS translation wraps around its dummy argument, and `--garbage` chooses it.
+//! `s` that the continuation-and-garbage-passing translation wraps around its dummy argument, the *garbage*. The option
+//! `--garbage` chooses the successor.
 
 use crate::support::source::text::{shorten, unknown_name_message};
 use std::fmt;

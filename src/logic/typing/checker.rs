@@ -38,7 +38,7 @@ pub struct Checker<'a> {
     /// Whether the checker has met a goal `?`, which is a part of the term that is yet to be written.
     pub has_goals: bool,
     pub derivation: Derivation,
-    /// The types of the whole expression.
+    /// The types that the sequent of the whole expression has on the left and on the right of `⊢`.
     pub root: SequentTypes,
 }
 
@@ -64,7 +64,8 @@ impl<'a> Checker<'a> {
     }
 
     pub fn fresh_unknown(&mut self) -> Expr {
-        self.unifier.fresh(self.unknown_scope, false)
+        let is_domain = false;
+        self.unifier.fresh(self.unknown_scope, is_domain)
     }
 
     /// Unifies the type that a node has with the type that the enclosing rule needs. A failure is reported at

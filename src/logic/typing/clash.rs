@@ -19,7 +19,7 @@ pub enum Cause {
     Annotation,
     /// A type is passed to something whose type has no `∀`.
     NotQuantified,
-    /// The two sides of the clash are domains.
+    /// The two sides of the clash are domains (kinds), such as `Prop` and `Prop → Prop`.
     Domain,
     /// The user has assumed a type for this name, and two domains clash inside that type.
     Assumption(Name),

@@ -22,13 +22,15 @@ struct ConversionPlacer<'a> {
 /// Adds the conversions that a derivation needs. Each inference `id` must have an unused inference `id - 1` just below
 /// it, which can become its conversion. `is_ascribed` says that the user has given the type of the whole expression.
 pub fn place_conversions(derivation: &mut Derivation, is_ascribed: bool) {
+    // Position 0 is the root of the expression.
     let Some(root) = derivation.at(0) else { return };
     let form = derivation[root].expr.form();
     let mut placer = ConversionPlacer { derivation, scope: Vec::new() };
     if form == Form::Cut || form.is_coterm() {
         // `Conv` applies only to a term, and no term encloses a command at the root. So if the user has given that
         // command's type, the command itself must end with that type in normal form.
-        placer.place_in_command_or_coterm(root, None, is_ascribed && form == Form::Cut);
+        let must_end_normal = is_ascribed && form == Form::Cut;
+        placer.place_in_command_or_coterm(root, None, must_end_normal);
     } else {
         placer.place_in_term(root, None);
     }
@@ -62,6 +64,7 @@ impl ConversionPlacer<'_> {
         // `given` is the unreduced type that the term's own rule gives it, if there is one.
         let given = with_stack_guard(|| match (self.derivation[id].expr.form(), premises.first()) {
             (Form::Bound(index), _) => self.scope[self.scope.len() - 1 - index as usize].clone(),
+            // The term `{c}` has the type on the right of the command `c`.
             (Form::Braces, Some(&command)) => self.place_in_command_or_coterm(command, None, false),
             (Form::TypeApp, Some(&function)) => {
                 place_in_premises(self);
@@ -80,6 +83,7 @@ impl ConversionPlacer<'_> {
         let inferences = &mut self.derivation.inferences;
         let [given, needed] = [given, needed].map(|ty| unless_normal(ty, &inferences[id].right_type));
         if given != needed {
+            // The unused inference below this one becomes the conversion from `given` to `needed`.
             inferences[id - 1].rule = Some(CONV);
             inferences[id - 1].unreduced.right_type = needed;
         }
@@ -99,7 +103,7 @@ impl ConversionPlacer<'_> {
         let form = self.derivation[id].expr.form();
         let mut left_type = unless_normal(left_type, &self.derivation[id].left_type);
         // An unreduced left type must be converted if the rule cannot use it: `u :: l` needs an arrow, and `B :: l`
-        // needs a `∀`.
+        // needs a `∀`. `[]` passes its left type on to the right, so it needs a normal one if `must_end_normal`.
         let left_type_to_convert = left_type.take_if(|left_type| match form {
             Form::Cons => left_type.form() != Form::Arrow,
             Form::TypeCons => left_type.as_binder(Form::Forall).is_none(),
@@ -125,7 +129,9 @@ impl ConversionPlacer<'_> {
             // In `t l` and `u :: l`, the first premise is a term and the second is a co-term.
             _ => {
                 let sides = left_type.as_ref().and_then(|left_type| left_type.as_pair(Form::Arrow));
-                premises.iter().take(1).for_each(|term| self.place_in_term(*term, sides.map(|(a, _)| a.clone())));
+                if let Some(&term) = premises.first() {
+                    self.place_in_term(term, sides.map(|(a, _)| a.clone()));
+                }
                 place_in_premise(self, 1, sides.map(|(_, b)| b.clone()))
             }
         };

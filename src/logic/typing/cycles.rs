@@ -1,4 +1,4 @@
-//! This file types a large term without quantifiers faster, by delaying the occurs check of unification.
+//! This file speeds up the typing of a large term that has no quantifiers, by delaying the occurs check of unification.
 //!
 //! With an occurs check for each solved unknown, typing `(λx. x) (λx. x) (λx. x) …` takes quadratic time. One search
 //! for cyclic solutions at the end takes linear time. A test checks that the two methods give the same result.
@@ -18,6 +18,7 @@ pub fn with_late_occurs_check(
     problem: &TypingProblem,
     records_derivation: bool,
 ) -> Result<Typing, Limit> {
+    // An attempt solves up to `unchecked_solutions` unknowns with no occurs check, and fails if it must solve one more.
     let attempt = |unchecked_solutions: usize, records_derivation: bool| -> (Checker, Result<(), CheckError>) {
         let mut checker = Checker::new(calculus, problem, records_derivation);
         checker.unifier.occurs_check = OccursCheck::FailsAfter(unchecked_solutions);

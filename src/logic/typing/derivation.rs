@@ -43,13 +43,13 @@ impl<'a> Binding<'a> {
     }
 }
 
-/// The checker normalises every type, but the paper's rules leave some types unreduced. Each field holds such a type,
-/// or `None` if the rules give the normal form.
+/// The checker normalises every type, but the typing rules as published leave some types unreduced. Each field holds
+/// such a type, or `None` if the rules give the normal form.
 #[derive(Clone, Debug, Default)]
 pub struct Unreduced {
     pub left_type: Option<Expr>,
     pub right_type: Option<Expr>,
-    /// The type of the `x` of a selection `(x) c`.
+    /// The type of the variable `x` that the co-term `(x) c` binds.
     pub binds: Option<Expr>,
 }
 
@@ -197,6 +197,7 @@ impl Derivation {
     /// Finds the lowest displayed inference for the node at `position`. If that node has no inference, the last earlier
     /// node with an inference is used.
     pub fn at(&self, position: Position) -> Option<InferenceId> {
+        // A node may have several inferences, such as a conversion and its own rule. They run from `first` to `last`.
         let last = self.inferences.partition_point(|inference| inference.position <= position).checked_sub(1)?;
         let first = self.inferences.partition_point(|inference| inference.position < self[last].position);
         // A variable such as the `a` of `[a] t` has no displayed inference, because the rule for the enclosing node
@@ -223,7 +224,7 @@ impl Derivation {
         (from..self[from].end.min(self.inferences.len())).find(|&id| self[id].rule.is_some())
     }
 
-    /// The premises of an inference. After a clash, only the premises that the checker reached are there.
+    /// The premises of an inference. After a type error, only the premises that the checker reached are there.
     pub fn premises(&self, id: InferenceId) -> Vec<InferenceId> {
         let end = self[id].end.min(self.inferences.len());
         let within = |next: InferenceId| (next < end).then_some(next);
@@ -243,6 +244,7 @@ impl Derivation {
 
     /// Replaces the eigenvariables in a type by the names that they have at the inference `id`.
     pub fn with_eigenvariables_named(&self, id: InferenceId, ty: &Expr) -> Expr {
+        // A ground type has no eigenvariables and no unknowns.
         if ty.is_ground() {
             return ty.clone();
         }

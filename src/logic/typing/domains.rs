@@ -21,7 +21,9 @@ const NORMALISING_STEPS: u64 = 1_000_000;
 impl Checker<'_> {
     /// Makes a domain that is yet to be inferred. Without type operators, the only domain is `Prop`.
     fn fresh_domain(&mut self) -> Expr {
-        if self.calculus.has_type_operators() { self.unifier.fresh(0, true) } else { prop() }
+        // A domain mentions no bound variable, so the unknown needs none in its scope.
+        let (scope, is_domain) = (0, true);
+        if self.calculus.has_type_operators() { self.unifier.fresh(scope, is_domain) } else { prop() }
     }
 
     /// Returns the domain that is written on a `Λ`, a `⋋` or a `∀`. If none is written, the domain is left to be
@@ -45,6 +47,7 @@ impl Checker<'_> {
     /// Checks that a written type has this domain. Returns it with a constant, an eigenvariable, for each type variable
     /// that the enclosing term binds.
     fn check_written_type(&mut self, written: &Expr, domain: &Expr, position: Position) -> Result<Expr, CheckError> {
+        // The unifier counts the checker's work, and its `spend` methods fail if there has been too much.
         self.unifier.spend_on(written)?;
         let ty = if self.calculus.has_type_operators() {
             self.check_domain(written, domain, position)?
@@ -61,6 +64,7 @@ impl Checker<'_> {
         }
         self.unifier.spend_on(ty)?;
         let mut reduction = Reduction::new(operator_rules(), ty.clone(), Strategy::Outermost, NORMALISING_STEPS);
+        // The allowance is the caller's limit on work. What is left of it limits the type's size and the reduction.
         if let Some(allowance) = self.unifier.allowance {
             let remaining_work = allowance.saturating_sub(self.unifier.work);
             reduction = reduction.within(remaining_work as usize).with_work_limit(remaining_work);
@@ -86,14 +90,15 @@ impl Checker<'_> {
             checker.unify_at(position, has, needed).map_err(|error| error.with_cause(Cause::Domain))
         };
         // Rebuilds `ty` with these children. If none of them has changed, the node itself is kept.
-        let with_parts = |parts: &[Expr]| match ty.children().iter().zip(parts).all(|(old, new)| old.is_same_node(new))
-        {
-            true => ty.clone(),
-            false => ty.map_children(|child, _| parts[child].clone()),
+        let with_parts = |parts: &[Expr]| {
+            let is_unchanged = ty.children().iter().zip(parts).all(|(old, new)| old.is_same_node(new));
+            if is_unchanged { ty.clone() } else { ty.map_children(|child, _| parts[child].clone()) }
         };
         with_stack_guard(|| match (ty.form(), ty.children()) {
             (Form::Bound(i), _) => {
-                expect_domain(self, &self.bound[self.bound.len() - 1 - i as usize].clone()).map(|()| with_parts(&[]))
+                // `bound` has the outermost binder first, but a de Bruijn index counts from the innermost.
+                let domain = self.bound[self.bound.len() - 1 - i as usize].clone();
+                expect_domain(self, &domain).map(|()| with_parts(&[]))
             }
             (Form::Free(name), _) => {
                 let known = self.free_domains.get(&name).or(self.problem.assumptions.domains.get(&name)).cloned();
@@ -122,6 +127,7 @@ impl Checker<'_> {
                 // would determine the domain, so it is the written one or else `Prop`.
                 let d = if a.has_loose_index(0) { self.domain_of_binder(ty) } else { domain_of(ty) };
                 let forall = with_parts(&[self.check_domain_under_binder(d.clone(), a, &prop(), position)?]);
+                // If `d` is an unknown that the body has solved, `head` returns the solution.
                 let d = self.unifier.head(&d);
                 Ok(if d == domain_of(ty) { forall } else { forall.annotated(Some(d)) })
             }
@@ -156,7 +162,11 @@ pub fn first_without_domain(
     assumed: &[(Name, Sort, Expr)],
 ) -> Option<(usize, WithoutDomain)> {
     let dummy_problem = TypingProblem::from(prop());
-    let mut checker = calculus.has_type_operators().then(|| Checker::new(calculus, &dummy_problem, false))?;
+    if !calculus.has_type_operators() {
+        return None;
+    }
+    let records_derivation = false;
+    let mut checker = Checker::new(calculus, &dummy_problem, records_derivation);
     for (index, (name, sort, ty)) in assumed.iter().enumerate() {
         if *sort == Sort::Type {
             checker.free_domains.insert(*name, ty.clone());

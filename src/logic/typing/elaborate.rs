@@ -25,14 +25,22 @@ impl Typing {
         self.annotate(true)
     }
 
+    /// Ascribes to the whole expression its type. For a co-term `l : A ⊢ B`, that is the left type `A`.
     fn with_root_ascription(&self, expr: &Expr) -> Expr {
-        self.left_type.as_ref().or(self.ty.as_ref()).map_or_else(|| expr.clone(), |ty| expr.ascribed(ty.clone()))
+        match self.left_type.as_ref().or(self.ty.as_ref()) {
+            Some(ty) => expr.ascribed(ty.clone()),
+            None => expr.clone(),
+        }
     }
 
     fn annotate(&self, ascribes_every_node: bool) -> Option<Expr> {
+        // A conversion only replaces a type by a β-equal one, and has no node of its own in the term.
         let mut inferences = self.derivation.inferences.iter().filter(|inference| !inference.is_conversion).peekable();
-        (self.failure.is_none() && inferences.peek().is_some())
-            .then(|| annotate(&self.problem.expr, (0, 0), &mut inferences, ascribes_every_node))
+        if self.failure.is_some() || inferences.peek().is_none() {
+            return None;
+        }
+        let (root_position, root_depth) = (0, 0);
+        Some(annotate(&self.problem.expr, (root_position, root_depth), &mut inferences, ascribes_every_node))
     }
 }
 
@@ -43,12 +51,12 @@ impl TypingProblem {
         let mut seen = NameSet::default();
         self.expr.rewrite(|part, _| {
             let Form::Free(name) = part.form() else { return None };
-            let ty = self
-                .assumptions
-                .types
-                .get(&name)
-                .filter(|_| !declared.types.contains_key(&name) && seen.insert(name))?;
-            Some(part.ascribed(ty.clone()))
+            let ty = self.assumptions.types.get(&name)?;
+            if declared.types.contains_key(&name) {
+                return None;
+            }
+            let is_first_use = seen.insert(name);
+            is_first_use.then(|| part.ascribed(ty.clone()))
         })
     }
 }

@@ -117,8 +117,10 @@ fn type_variables() -> impl Iterator<Item = Name> {
 /// reported as one between `X'` and `X`.
 fn prime_shadowed_names(scope: &mut [Name]) {
     let mut taken: NameSet = scope.iter().copied().collect();
-    let mut inner = NameSet::default();
-    for name in scope.iter_mut().rev().filter(|name| !inner.insert(**name)).take(MOST_PRIMED) {
+    let mut inner_names = NameSet::default();
+    // The scope is walked from the inside out, so a name that has been met before is shadowed.
+    let shadowed = scope.iter_mut().rev().filter(|name| !inner_names.insert(**name));
+    for name in shadowed.take(MOST_PRIMED) {
         while !taken.insert(*name) {
             *name = format!("{name}'").into();
         }
@@ -141,7 +143,9 @@ fn describe_clash(
     let mut named = |ty: &Expr| name_eigenvariables(&resolve(ty), &scope);
     let has = named(&clash.has);
     let needed = named(&clash.needed);
-    let first_guess = first_guess.filter(|_| !matches!(clash.cause, Cause::Assumption(_) | Cause::NoRule));
+    // A guess is never blamed for a fault in an assumption, or for a form that has no typing rule.
+    let may_blame_guess = !matches!(clash.cause, Cause::Assumption(_) | Cause::NoRule);
+    let first_guess = first_guess.filter(|_| may_blame_guess);
     match first_guess.and_then(|position| Some((position, expr.path_to(position)?))) {
         Some((position, path)) => TypingFailure { path, position, cause: Cause::Guess, has, needed },
         None => TypingFailure { path: clash_path, position: clash.position, cause: clash.cause, has, needed },
@@ -167,7 +171,7 @@ impl Checker<'_> {
         let declared = &self.problem.assumptions;
         let names = type_variables().filter(|name| !taken.contains(name) && !declared.reserved_names.contains(name));
         // While the user proves a given formula, an unknown is called `?A`. A plain `A` would look like one of the
-        // formula's atoms.
+        // formula's atoms. The formula to prove is ascribed to the whole term, as in `(? : A → A)`.
         let is_proof = self.has_goals && !expr.ascriptions().is_empty();
         let mut names = names.map(|name| if is_proof { format!("?{name}").into() } else { name });
         let mut invented_names = Vec::new();

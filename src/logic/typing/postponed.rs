@@ -1,7 +1,8 @@
 //! A use of a typing rule for `∀` is kept as data, because it may have to wait until unification has found more of its
 //! types.
 //!
-//! Both rules relate a quantified type `∀X:D.A` to an instance `[B/X]A`. The *domain* `D` is the kind of `X`.
+//! The introduction and the elimination rule both relate a quantified type `∀X:D.A` to an instance `[B/X]A`. The
+//! *domain* `D` is the kind of `X`.
 
 use super::position::Position;
 use crate::logic::syntax::{Depth, Expr, Name};

@@ -25,6 +25,7 @@ impl Checker<'_> {
         let depth = self.bound.len() as Depth;
         let outer_scope = self.unknown_scope;
         let domain = self.domain_of_binder(node.expr);
+        // A new unknown may mention the type variables at depths below `unknown_scope`, which now include `X`.
         self.unknown_scope = depth + 1;
         let instance = self.fresh_unknown();
         // In `ΛX. ΛY. t`, a guess at the inner `Λ` keeps the unknowns from depending on `X` as well as on `Y`.
@@ -83,7 +84,8 @@ impl Checker<'_> {
     }
 
     fn attempt_without_guess(&mut self, postponed: &PostponedRule) -> Result<bool, CheckError> {
-        self.attempt(postponed, false)
+        let may_guess = false;
+        self.attempt(postponed, may_guess)
     }
 
     fn attempt_or_postpone(&mut self, postponed: PostponedRule) -> Result<(), CheckError> {
@@ -98,6 +100,7 @@ impl Checker<'_> {
     fn attempt(&mut self, postponed: &PostponedRule, may_guess: bool) -> Result<bool, CheckError> {
         let position = postponed.position;
         let quantified = self.unifier.head(&postponed.quantified);
+        // `spend` counts work, and fails once the limit on the work of type-checking is passed.
         self.unifier.spend(1)?;
         let forall = |x: Name, body: Expr| Expr::new(Form::Forall(x), [body]).annotated(Some(postponed.domain.clone()));
         match (quantified.form(), &postponed.rule) {
@@ -117,10 +120,13 @@ impl Checker<'_> {
             (Form::Unknown { .. }, _) => return Ok(false),
             // The type is known and is not a `∀`, which is a clash.
             (_, rule) => {
-                let cause =
-                    if let QuantifierRule::Introduce { .. } = rule { Cause::Mismatch } else { Cause::NotQuantified };
-                let x = if let QuantifierRule::Introduce { x, .. } = rule { *x } else { "X".into() };
-                return Err(Clash::error(position, cause, &forall(x, self.unifier.fresh(0, false)), &quantified));
+                let (cause, x) = match rule {
+                    QuantifierRule::Introduce { x, .. } => (Cause::Mismatch, *x),
+                    QuantifierRule::Eliminate { .. } => (Cause::NotQuantified, "X".into()),
+                };
+                let (scope, is_domain) = (0, false);
+                let unknown_body = self.unifier.fresh(scope, is_domain);
+                return Err(Clash::error(position, cause, &forall(x, unknown_body), &quantified));
             }
         }
         Ok(true)

@@ -1,7 +1,7 @@
 //! This file writes the solutions of unknowns (unification variables) into types.
 //!
-//! A type can be as deep as its term, so the walk keeps its own stack. Parts that were shared stay shared, because a
-//! type can be exponentially larger as a tree than it is in memory.
+//! A type can be as deep as its term, so the walk keeps its own stack. The *parts* of a type are its subexpressions.
+//! Parts that were shared stay shared, because a type can be exponentially larger as a tree than it is in memory.
 
 use super::unify::{Unifier, UnknownId};
 use crate::logic::syntax::{Depth, Expr, Form};
@@ -36,6 +36,7 @@ impl<'a, F: FnMut(UnknownId, &Expr) -> Expr> Resolver<'a, F> {
 
     /// Returns the result for a part that needs no walk.
     fn known(&self, part: &Expr) -> Option<Expr> {
+        // A *ground* part has no unknowns and no eigenvariables, so there is nothing to replace in it.
         let is_skipped =
             part.is_ground() || self.least_depth.is_some_and(|depth| !part.may_have_eigenvariable_from(depth));
         if is_skipped { Some(part.clone()) } else { self.cache.get(&part.address()).cloned() }
@@ -56,11 +57,14 @@ impl<'a, F: FnMut(UnknownId, &Expr) -> Expr> Resolver<'a, F> {
                 ResolveTask::Enter(part) => {
                     work::unwind_if_stopped();
                     pending.push(ResolveTask::Leave(part));
+                    // The walk goes on into the solution of a solved unknown, and into the children of any other part.
                     let below = unifier.solution(part).map_or(part.children(), std::slice::from_ref);
                     pending.extend(below.iter().rev().map(ResolveTask::Enter));
                 }
                 ResolveTask::Leave(part) => {
                     let is_unsolved = matches!(part.form(), Form::Unknown { .. }) && unifier.solution(part).is_none();
+                    // An unsolved unknown is cached so that it is replaced only once. The whole type is cached because
+                    // the caller may ask for it again.
                     let may_be_met_again = is_unsolved || part.is_shared() || part.is_same_node(ty);
                     let resolved = self.finish(part, &mut results);
                     if may_be_met_again {

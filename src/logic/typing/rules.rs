@@ -41,7 +41,7 @@ impl Checker<'_> {
         self.root.right = self.calculus.typing().has_right(sort).then(|| self.fresh_unknown());
         self.check(PositionedExpr { expr, position: 0 }, self.root.clone())?;
         self.finish_postponed_rules()?;
-        // The paper's axioms require every type in `Γ` to be well-kinded, with the kind `Prop`. So an ill-kinded
+        // The rules for variables require every type in `Γ` to be well-kinded, with the kind `Prop`. So an ill-kinded
         // assumption is an error even if the term never uses it.
         match &self.problem.assumptions.without_domain {
             Some(WithoutDomain { name, has, needed }) => Err(Clash::error(0, Cause::Assumption(*name), has, needed)),
@@ -53,6 +53,7 @@ impl Checker<'_> {
     /// gets a new unknown.
     fn instance(&mut self, ty: &Expr, metavariables: &mut MetavariableTypes) -> Expr {
         match ty.form() {
+            // In a rule's type, `Bound(i)` is the rule's metavariable number `i`.
             Form::Bound(index) => metavariables[index as usize].get_or_insert_with(|| self.fresh_unknown()).clone(),
             _ if ty.needed_binder_count() == 0 => ty.clone(),
             _ => ty.map_children(|_, part| self.instance(part, metavariables)),
@@ -82,9 +83,12 @@ impl Checker<'_> {
         if head.form().eq_ignoring_names(pattern.form()) {
             let mut extended = metavariables.clone();
             let mut parts = pattern.children().iter().zip(head.children());
-            if parts.all(|(part, actual_part)| {
-                unbound_metavariable(part, &extended).map(|index| extended[index] = Some(actual_part.clone())).is_some()
-            }) {
+            let are_all_newly_bound = parts.all(|(part, actual_part)| {
+                let Some(index) = unbound_metavariable(part, &extended) else { return false };
+                extended[index] = Some(actual_part.clone());
+                true
+            });
+            if are_all_newly_bound {
                 *metavariables = extended;
                 return Ok(());
             }
@@ -100,7 +104,11 @@ impl Checker<'_> {
         }
         let ty = match self.problem.assumptions.types.get(&name) {
             Some(assumed) => self.check_proposition(assumed, position)?,
-            None => self.unifier.fresh(0, false),
+            None => {
+                // A free variable is declared outside all binders, so no bound type variable is in scope for its type.
+                let (scope, is_domain) = (0, false);
+                self.unifier.fresh(scope, is_domain)
+            }
         };
         self.free_types.insert(name, ty.clone());
         self.free.push((name, ty.clone()));
@@ -157,6 +165,8 @@ impl Checker<'_> {
         name: Option<&'static str>,
         rule: Option<&TypingRule>,
     ) -> RuleResult<'e> {
+        // With type operators, the node's type may have to be converted to an equal one. That is known only at the end,
+        // so an inference is reserved for the conversion.
         let conversion = self.calculus.has_type_operators().then(|| self.derivation.open_conversion(node, &types));
         let id = self.derivation.open(name, node, &types);
         // A node's own type is the one on the left of `⊢` for a co-term, and otherwise the one on the right.
@@ -166,6 +176,7 @@ impl Checker<'_> {
             own_type.map_or(Ok(()), |ty| self.unify_at(node.position, &written, ty))?;
         }
         match (node.expr.form(), own_type, rule) {
+            // The rules for `∀` are built in. They type `ΛX. t`, `t B` and the co-term `B :: l`.
             (Form::TypeLam(_), Some(own_type), _) => self.generalise(node, id, own_type)?,
             (Form::TypeApp, Some(own_type), _) => self.eliminate(node, id, own_type)?,
             (Form::TypeCons, Some(own_type), _) => self.instantiate(node, id, own_type, &types)?,
@@ -176,7 +187,7 @@ impl Checker<'_> {
             }
             (Form::Free(name), Some(own_type), None) => {
                 // A name with a type on the left of `⊢` is a co-variable.
-                self.covariables.extend(types.left.as_ref().map(|_| name));
+                self.covariables.extend(types.left.is_some().then_some(name));
                 let ty = self.type_of_free(name, node.position)?;
                 self.unify_at(node.position, &ty, own_type)?;
             }

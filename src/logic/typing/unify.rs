@@ -190,13 +190,16 @@ impl Unifier {
         let mut pending = Vec::new();
         let mut seen = FxHashSet::default();
         let mut visits = 0;
-        pending.extend((self.occurs_check == OccursCheck::Always).then(|| ty.clone()));
+        if self.occurs_check == OccursCheck::Always {
+            pending.push(ty.clone());
+        }
         while let Some(part) = pending.pop() {
             let part = self.head(&part);
             visits += 1;
             match part.form() {
                 // A part is skipped if it can hold neither this unknown nor an eigenvariable or unknown of a deeper
-                // scope.
+                // scope. A ground part has no unknowns or eigenvariables at all. The test is for `scope - 1`, because
+                // this unknown itself may mention the eigenvariable of that depth, and so passes the test.
                 _ if part.is_ground() || (scope > 0 && !part.may_have_eigenvariable_from(scope - 1)) => {}
                 Form::Eigenvariable(depth) if depth >= scope => return Err(Conflict::Escape),
                 Form::Unknown { id: other, .. } if other == id => return Err(Conflict::Infinite),
@@ -215,7 +218,8 @@ impl Unifier {
     /// Keeps an unsolved unknown from mentioning the eigenvariables at depth `scope` or deeper. The unknown is solved
     /// by a fresh one with that scope.
     pub fn narrow(&mut self, id: UnknownId, scope: Depth) {
-        self.unknowns[id as usize].solution = Some(self.fresh(scope, false));
+        let is_domain = false;
+        self.unknowns[id as usize].solution = Some(self.fresh(scope, is_domain));
     }
 
     /// Whether no solution leads back to its own unknown.

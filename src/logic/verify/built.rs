@@ -26,8 +26,11 @@ pub fn as_term(calculus: &Calculus, mut expr: Expr, mut sort: Sort, head: Expr) 
     let signature = calculus.signature();
     // Each round wraps the expression in one node of another sort, and prefers the sort that is nearest to a term.
     for _ in 0..PREFERRED_SORTS.len() {
-        let productions_of_other_sorts =
-            signature.productions().filter(|production| production.sort() != sort && sort != Sort::Term);
+        if sort == Sort::Term {
+            break;
+        }
+        // A production is one alternative of the grammar, such as `{c}` for terms, and its parts are its children.
+        let productions_of_other_sorts = signature.productions().filter(|production| production.sort() != sort);
         // This finds the child of a production that the expression can be.
         let slot_index_in = |production: &&Production| {
             production.structure.parts.iter().position(|part| part.sort == sort && !part.must_be_variable)
@@ -67,7 +70,8 @@ pub fn terms_for_case(system: &SystemUnderTest, case: CoveredCase) -> Vec<Expr> 
             let pairs = overlapping_rules(signature, rules).into_iter();
             pairs.filter(|([one, other], _)| [one.id, other.id] == [outer, inner]).flat_map(|(_, all)| all).collect()
         }
-        // This case is a π-step on which the usual rule and its lazy variant differ.
+        // This case is a π-step on which the usual rule and its lazy variant differ. The lazy π moves arguments inwards
+        // only as far as the first `(x) c`.
         LAZY_PI if *calculus == JMS => {
             let options = ReadOptions { calculus: Some(calculus), ..ReadOptions::default() };
             let items = read(&Source::new("", FOOTNOTE_TERM), options).into_iter().flat_map(|file| file.items);

@@ -16,7 +16,7 @@ pub enum CoveredCase {
     Rule(&'static str),
     /// A fork in which the redex of the second rule overlaps the left side of the first rule.
     Overlap(&'static str, &'static str),
-    /// A form (a constructor of the syntax), an item of a lemma, or another part of a claim.
+    /// Any other case, such as a form (a constructor of the syntax) or one item of a lemma that has several.
     Other(&'static str),
 }
 
@@ -108,6 +108,7 @@ pub fn cases_for_overlaps(system: &SystemUnderTest) -> Vec<CoveredCase> {
 /// defined form by form, so these cases cover its definition.
 pub fn cases_for_forms(system: &SystemUnderTest) -> Vec<CoveredCase> {
     let forms = [Sort::Term, Sort::CoTerm, Sort::Command].map(|sort| system.calculus.signature().forms(sort));
+    // `Form::Bound(0)` adds the case of a variable. Its index does not matter.
     forms.concat().into_iter().chain([Form::Bound(0)]).map(CoveredCase::of_form).collect()
 }
 

@@ -55,8 +55,8 @@ pub struct Terms {
     largest: usize,
     /// The free variables that an expression may use, by sort.
     free: [Vec<Name>; 4],
-    /// The forms of each sort. The paper's forms come first, in a fixed order. A theory's own forms follow in the order
-    /// of their declarations.
+    /// The forms of each sort. The built-in forms come first, in a fixed order. The forms that a theory file declares
+    /// follow in the order of their declarations.
     grammar: [Vec<FormRows>; 4],
     /// The number of rows in each table.
     row_count: usize,
@@ -92,7 +92,8 @@ impl Terms {
         let too_many = || TrialError::TooManyToNumber { calculus: calculus.id, size: largest };
         terms.allocate_tables().ok_or_else(too_many)?;
         for size in 1..=largest {
-            // An expression's count needs those of its children at one node fewer, so the sorts are filled in first.
+            // The rows of the sorts need the rows of the forms at `size - 1`. The rows of the forms need the rows of
+            // the sorts at `size`, also from other tables. So the sorts are filled in first, in every table.
             (0..terms.tables.len()).for_each(|table| terms.fill_sorts(table, size));
             (0..terms.tables.len()).for_each(|table| terms.fill_forms(table, size));
         }
@@ -109,6 +110,7 @@ impl Terms {
         let mut entry_count = 0;
         while let Some(&(variables, largest_size)) = scopes.get(self.tables.len()) {
             let mut child_tables = vec![0; self.row_count];
+            // An expression of one node has no children, so a scope with no room for more leads to no other scope.
             for FormRows { production, first_row } in self.grammar.iter().flatten().filter(|_| largest_size > 1) {
                 for child_index in 0..production.form.arity() {
                     let mut in_scope = variables;
@@ -119,8 +121,11 @@ impl Terms {
                     });
                 }
             }
-            entry_count =
-                Some(entry_count + (largest_size + 1) * self.row_count).filter(|count| *count <= MAX_TABLE_ENTRIES)?;
+            // Each row has a count for every size from 0 to `largest_size`.
+            entry_count += (largest_size + 1) * self.row_count;
+            if entry_count > MAX_TABLE_ENTRIES {
+                return None;
+            }
             self.tables.push(CountTable {
                 variables,
                 largest_size,
@@ -253,6 +258,7 @@ impl Terms {
             |form_rows| self.ways_for_children(table, **form_rows, 0, size - 1),
             &mut number,
         );
+        // Each binder is named by its sort and by the number of binders of that sort around it.
         let form = form_rows.production.form.map_binder_names(|_, sort| {
             in_scope[sort as usize] += 1;
             conventional_binder_name(sort, in_scope[sort as usize] - 1)

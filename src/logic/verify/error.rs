@@ -43,7 +43,7 @@ pub enum TrialError {
 /// How the options of a trial fail to suit its property.
 #[derive(Debug)]
 pub enum Unsuited {
-    /// A claim that states the property cannot be parsed in this calculus.
+    /// The property is stated by a `claim` in a theory file, and that text cannot be parsed in this calculus.
     Unreadable {
         calculus: &'static str,
         reason: String,
@@ -62,6 +62,7 @@ pub enum Unsuited {
     TakesNoLazyPi,
     TakesNoRules,
     TakesNoTranslation,
+    /// The property takes neither `--with` nor `--garbage`, which chooses the successor `s` of a translation.
     TakesNoTranslationOrSuccessor,
     /// The user gave terms to try, but the property is not about a single term.
     TakesNoInput,

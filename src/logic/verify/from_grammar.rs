@@ -1,8 +1,8 @@
 //! This file generates random untyped terms of any calculus, from its grammar and the left sides of its rules.
 //!
-//! It serves the calculi whose syntax is not the paper's, and the claims in a user's theory file. The module `random`
-//! serves the paper's calculi, because it knows their quantifiers and makes their rarer redexes more likely. A *form*
-//! is one constructor of the syntax, and a *production* is its rule in the grammar.
+//! It serves the calculi whose syntax is not that of λJmse and its relatives, and the claims in a user's theory file.
+//! The module `random` serves λJmse and its relatives, because it knows their quantifiers and makes their rarer redexes
+//! more likely. A *form* is one constructor of the syntax, and a *production* is its rule in the grammar.
 
 use super::names::{indexes_of_sort, numbered_free_name, one_in, random_binder_name};
 use crate::logic::calculus::Calculus;
@@ -129,6 +129,7 @@ impl GrammarGenerator<'_> {
         let pattern_parts = pattern.all();
         let is_of_sort = self.signature.sort_of(form) == Some(sort);
         let metavariable_count = pattern_parts.iter().filter(|part| matches!(part, Pattern::Metavariable(_))).count();
+        // The pattern's fixed nodes use up some of the size, and its metavariables share the rest.
         let remaining_size = size.checked_sub(pattern_parts.len() - metavariable_count)?;
         if !is_of_sort || size <= 1 || remaining_size < metavariable_count {
             return None;

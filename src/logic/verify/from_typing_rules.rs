@@ -56,7 +56,10 @@ impl<'a> ProofSearch<'a> {
         };
         // A leaf is a type constant or a type variable. A closed term gets a constant wherever there is one, because
         // a type variable has no closed inhabitant.
-        match productions.into_iter().find(is_usable).filter(|_| size > 1 || !self.may_assume || self.rng.bool()) {
+        let usable = productions.into_iter().find(is_usable);
+        let is_leaf_for_open_term = size <= 1 && self.may_assume;
+        let prefers_variable = usable.is_some() && is_leaf_for_open_term && !self.rng.bool();
+        match usable.filter(|_| !prefers_variable) {
             Some(production) => Expr::from_child_fn(production.form, |_| self.random_type(size - 1)),
             None => free(numbered_free_name(Sort::Type, self.rng.usize(..2))),
         }
@@ -149,10 +152,12 @@ impl<'a> ProofSearch<'a> {
                     let size = if production.structure.parts[child_index].must_be_variable { 0 } else { child_size };
                     self.proof(sort, &SequentTypes { left, right }, size, spare_depth)
                 }
+                // The child is a variable, which must have this type.
                 Premise::Lookup(pattern) => {
                     let ty = self.instance(pattern, bindings, goal_type, size);
                     self.variable(sort, &ty)
                 }
+                // The child is itself a type, for which this metavariable stands.
                 Premise::Type(metavariable) => Some(self.instance(&bound(*metavariable), bindings, goal_type, size)),
             };
             self.scope.truncate(outer_scope_length);
@@ -169,13 +174,22 @@ impl<'a> ProofSearch<'a> {
         let variable_type = variable_type.filter(|_| self.calculus.signature().has_variables(sort));
         let is_leaf = self.may_assume && variable_type.is_some() && (size == 0 || size == 1 && self.rng.bool());
         // In a closed term there may be no variable of the right type. If none is found, the rules are tried.
-        if let Some(ty) = variable_type.filter(|_| !self.may_assume && size <= 1 && self.rng.bool())
+        if let Some(ty) = variable_type
+            && !self.may_assume
+            && size <= 1
+            && self.rng.bool()
             && let Some(variable) = self.variable(sort, ty)
         {
             return Some(variable);
         }
         // If `spare_depth` becomes `None`, no rule is applied.
-        let spare_depth = if size <= 1 { spare_depth.checked_sub(1) } else { Some(spare_depth) }.filter(|_| !is_leaf);
+        let spare_depth = if is_leaf {
+            None
+        } else if size <= 1 {
+            spare_depth.checked_sub(1)
+        } else {
+            Some(spare_depth)
+        };
         let mut rules = self.rules_in_order_of_trying(sort, size);
         // When the size is used up, only constants are allowed. A closed term also allows constructors with one child,
         // because an abstraction may be the only closed term of a function type.
@@ -200,6 +214,7 @@ impl<'a> ProofSearch<'a> {
         // The rules that introduce the goal's connective are usually tried first. If the goal comes from an
         // elimination, that gives a redex, as when the function in an application is built as an abstraction.
         if size > 1 && self.may_assume && !one_in(self.rng, 3) {
+            // The conclusion of an introduction has a connective, as in `A → B`. Its key is `false`, which sorts first.
             let main_pattern = |types: &SequentTypes| types.left.clone().or(types.right.clone());
             rules.sort_by_key(|(_, rule)| main_pattern(&rule.conclusion).is_none_or(|pattern| pattern.is_variable()));
         }

@@ -1,4 +1,5 @@
 //! This module tests claims about the calculi, such as the paper's theorems, by searching for counterexamples.
+//! The paper is *Continuation-Passing Style and Strong Normalisation for Intuitionistic Sequent Calculi* (LMCS, 2009).
 //!
 //! A [`Property`] is a claim that can be tested. A [`SystemUnderTest`] is the calculus, rules and translation that it
 //! is tested for. A [`Sample`] says which terms to try, and a [`Trial`] runs one property for one such system on one

@@ -18,9 +18,11 @@ const BINDER_NAMES: &[&str] = &[
     "def", "type", "assume", "x'", "α",
 ];
 
-/// The names for free term variables. The next two lists serve free co-variables and free type variables.
+/// The names for free term variables.
 pub const VARIABLES: &[&str] = &["x", "x1", "y", "g", "k", "m", "w", "d", "def", "mu"];
+/// The names for free co-variables. `*` is the one that stands for λJmse's `[]` after a conversion to λ̄μμ̃.
 pub const COVARIABLES: &[&str] = &["a", "a1", "*"];
+/// The names for free type variables.
 pub const TYPE_VARIABLES: &[&str] = &["A", "X", "X1"];
 
 pub fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
@@ -53,7 +55,8 @@ pub fn numbered_free_name(sort: Sort, number: usize) -> Name {
     match (sort, VARIABLES.get(number)) {
         (Sort::Type, _) => ["A", "B"][number % 2].into(),
         (Sort::CoTerm, _) => format!("k{number}").into(),
-        (_, name) => name.map_or_else(|| format!("f{number}").into(), |name| Name::from(*name)),
+        (_, Some(name)) => Name::from(*name),
+        (_, None) => format!("f{number}").into(),
     }
 }
 
@@ -74,7 +77,7 @@ pub fn indexes_of_sort(scope: &[Sort], sort: Sort) -> impl Iterator<Item = DeBru
 }
 
 /// Returns a conventional name for a variable that is bound inside `outer_count` others of its sort. Names repeat after
-/// six, and the printer adds a number where that would cause capture.
+/// six, and the printer adds a number to a repeated name that would capture a variable.
 pub fn conventional_binder_name(sort: Sort, outer_count: usize) -> Name {
     static NAMES: LazyLock<[[Name; 6]; 3]> = LazyLock::new(|| {
         [["x", "y", "z", "u", "v", "f"], ["a", "b", "c", "e", "p", "q"], ["X", "Y", "Z", "U", "V", "W"]]

@@ -31,7 +31,7 @@ pub struct CriticalPair {
     /// How many instances of `fork` were made to test it.
     pub instances: usize,
     pub joining: Joining,
-    /// The instance that does not join, or the smallest instance if all join.
+    /// The instance that does not join, or the smallest instance if no such instance was found.
     pub example: Expr,
     /// Whether the outer step destroys the inner redex by substituting into it. The two left sides then do not overlap.
     pub is_by_substitution: bool,
@@ -95,9 +95,12 @@ fn sort_of(signature: &'static Signature, pattern: &Pattern) -> Option<Sort> {
 /// may take that part out of the class, and so destroy the outer redex.
 fn overlaps(signature: &'static Signature, outer: &Pattern, sort: Sort, inner: &Pattern) -> Vec<(Path, Pattern)> {
     let is_candidate = *outer != Pattern::Metavariable(Class::Any) && sort_of(signature, inner) == Some(sort);
-    let mut found = Vec::from_iter(
-        unified(outer, inner).filter(|_| is_candidate).map(|unified_pattern| (Path::default(), unified_pattern)),
-    );
+    let mut found = Vec::new();
+    if let Some(unified_pattern) = unified(outer, inner)
+        && is_candidate
+    {
+        found.push((Path::default(), unified_pattern));
+    }
     let Pattern::Node(form, parts) = outer else { return found };
     for (child_index, part) in parts.iter().enumerate() {
         for (path, unified_pattern) in overlaps(signature, part, signature.sort_of_child(*form, child_index), inner) {
@@ -141,7 +144,8 @@ struct Unfolded {
     hole_paths: Holes,
 }
 
-/// Lists the forks in which `outer` matches at the root, and `inner` overlaps it.
+/// Lists the forks in which `outer` matches at the root, and `inner` overlaps it. A fork in which `inner` matches at
+/// the root too is listed only with `counts_root_overlap`.
 fn forks_of_patterns(
     signature: &'static Signature,
     outer: &Unfolded,
@@ -257,6 +261,7 @@ fn pair_by_substitution(
     // The inner redex will be the body of the substitution, so the body must have its sort and lie under a binder.
     let (body_index, parent_path) = body_path.split_last()?;
     let body_index = *body_index as usize;
+    // `schematic` is the outer left side as an expression, with a free variable for each metavariable.
     let parent_form = outer_redexes.schematic().at(parent_path)?.form();
     if signature.sort_of_child(parent_form, body_index) != inner_redexes.sort
         || parent_form.binder_count_over(body_index) == 0
@@ -265,7 +270,8 @@ fn pair_by_substitution(
     }
     let variable_sort = parent_form.sorts_over(body_index).last()?;
     let outer_instances = outer_redexes.all();
-    // These are the values that the outer rule can substitute, with one value for each root constructor.
+    // These are the expressions that the outer rule can substitute, with one for each root constructor. An expression
+    // that uses a variable bound outside it is left out.
     let mut values: Vec<&Expr> = outer_instances
         .iter()
         .filter_map(|instance| instance.at(value_path))
@@ -312,8 +318,12 @@ fn pair_by_substitution(
 pub fn critical_pairs(signature: &'static Signature, rules: Rules) -> impl Iterator<Item = CriticalPair> {
     let overlapping = forks(signature, rules).map(move |Fork { outer, inner, overlap, instances }| {
         let joining = joining(rules, [&outer, &inner], &instances);
+        let example = match &joining {
+            Joining::Apart([instance, ..]) => instance.clone(),
+            _ => instances[0].clone(),
+        };
         CriticalPair {
-            example: if let Joining::Apart([instance, ..]) = &joining { instance } else { &instances[0] }.clone(),
+            example,
             joining,
             fork: named_after_metavariables(&overlap.schematic(), [&outer, &inner]),
             outer,

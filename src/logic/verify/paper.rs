@@ -1,5 +1,8 @@
 //! This file lists what `cutstep verify` tests when it is given no property: the claims of the paper, and similar
 //! claims about the other built-in calculi and translations.
+//!
+//! *The paper* is Espírito Santo, Matthes and Pinto, "Continuation-Passing Style and Strong Normalisation for
+//! Intuitionistic Sequent Calculi" (2009).
 
 use super::error::TrialError;
 use super::property::Property;
@@ -10,7 +13,8 @@ use crate::logic::translate::Translation;
 
 /// A row has three strings. The first is the id of a property, perhaps followed by the id of a translation, or by
 /// `lazy` for the lazy variant of the rule π. The second lists the ids of calculi. The third is the section of the
-/// paper that states the claim, or is empty.
+/// paper that states the claim, or is empty. So `("confluence lazy", "j jm", "3.3")` says that, by §3.3, λJ and
+/// λJm are confluent with the lazy π.
 type PaperRow = (&'static str, &'static str, &'static str);
 const EXPECTED_TO_HOLD: &[PaperRow] = &[
     ("normal-forms", "jmse", "2"),

@@ -34,7 +34,7 @@ pub struct Property {
     applies: fn(&Calculus) -> bool,
     /// Whether the property can be tried with a translation.
     accepts_translation: fn(&Translation) -> bool,
-    /// Whether the property also applies to any other calculus that the user's chosen translation covers.
+    /// Whether the property also applies to any other calculus whose terms the user's chosen translation can translate.
     applies_to_covered_calculi: bool,
     /// The translation that is used unless another is chosen.
     translation: &'static Translation,
@@ -69,7 +69,8 @@ const OF_STEPS: Property = Property {
     effort: 40_000,
     stated_claim: None,
 };
-/// The defaults for a property of translated terms.
+/// The defaults for a property of translated terms. `CGPS` is the paper's continuation-and-garbage-passing translation,
+/// and it *covers* the calculi whose terms it can translate.
 const OF_IMAGES: Property = Property {
     applies: |calculus| CGPS.covers(calculus),
     accepts_translation: |_| true,
@@ -347,7 +348,8 @@ impl Property {
         let is_covered = variant
             .translation
             .is_some_and(|chosen| accepts_translation(chosen) && chosen.covers(calculus) && !CGPS.covers(calculus));
-        if !(applies(calculus) || self.applies_to_covered_calculi && is_covered) {
+        let is_in_scope = applies(calculus) || (self.applies_to_covered_calculi && is_covered);
+        if !is_in_scope {
             return Err(
                 self.unsuited(Unsuited::OutOfScope { chosen: calculus.id, applies_to: ids_of_calculi_that(applies) })
             );
@@ -362,6 +364,7 @@ impl Property {
             return Err(self.unsuited(Unsuited::TakesNoRules));
         }
         let translation = variant.translation.unwrap_or(self.translation);
+        // The successor, which `--garbage` chooses, is the λ-term that a translation wraps around its garbage argument.
         let has_translation_options = variant.translation.is_some() || variant.successor.is_some();
         if has_translation_options && !accepts_translation(translation) {
             let accepted_ids: Vec<&str> = translate::PAPER_TRANSLATIONS
@@ -376,6 +379,7 @@ impl Property {
                 }
             });
         }
+        // A translation that fails for this calculus is an error here only if the user gave a translation option.
         let translator = match Translator::new(translation, variant.successor.unwrap_or_default(), calculus) {
             Err(error) if has_translation_options => return Err(TrialError::NoImages(error)),
             translator => translator.ok().filter(|_| accepts_translation(translation)),

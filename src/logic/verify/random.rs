@@ -1,5 +1,6 @@
-//! This file generates random expressions of the paper's calculi. They need not be typable, and their type annotations
-//! may be wrong. For a calculus with any other syntax, `arbitrary` calls `random_from_grammar`.
+//! This file generates random expressions of the paper's calculi: λ, λJ, λJm, λJms, λJmse and λ̄μμ̃, and their
+//! extensions with quantifiers. The expressions need not be typable, and their type annotations may be wrong. For a
+//! calculus with any other syntax, `arbitrary` calls `random_from_grammar`.
 
 use super::from_grammar::random_from_grammar;
 use super::names::{INDIVIDUALS, free_name, indexes_of_sort, one_in, random_binder_name};
@@ -96,7 +97,8 @@ impl UntypedGenerator<'_> {
         }
         // The nearest variable is favoured, because some redexes need it. For example, `(x) x l` is a μ-redex only if
         // its head is the variable that was just bound.
-        if self.rng.bool() { in_scope.first().copied() } else { self.rng.choice(in_scope) }.map(bound)
+        let index = if self.rng.bool() { in_scope.first().copied() } else { self.rng.choice(in_scope) };
+        index.map(bound)
     }
 
     /// Builds a node that binds one variable over a random body.
@@ -146,6 +148,7 @@ impl UntypedGenerator<'_> {
         let body_sort = self.calculus.sort_of_child(Form::Selection("x".into()), 0);
         match size {
             0 if self.calculus.is_based_on(&JMSE) => nil(),
+            // `*` is the name of a free co-variable.
             0 if self.calculus.is_based_on(&LMMT) => self.variable(Sort::CoTerm).unwrap_or_else(|| free("*")),
             _ if self.calculus.is_based_on(&J) || size == 0 || self.rng.u8(..5) < 2 => {
                 self.binder(Form::Selection, [Sort::Term, body_sort], size)
@@ -193,6 +196,7 @@ impl UntypedGenerator<'_> {
             0 if self.calculus.level() >= TypeLevel::Omega && depth > 0 => {
                 arrow(self.domain(depth - 1), self.domain(depth - 1))
             }
+            // Higher-order logic also has a domain of individuals.
             1 if self.calculus.level() == TypeLevel::Higher => free(INDIVIDUALS),
             _ => prop(),
         }

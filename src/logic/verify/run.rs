@@ -1,7 +1,7 @@
 //! This file runs a *trial*: it tests one property on a sample of terms, on all cores.
 //!
 //! One term may give several *checks*, such as one for each of its steps. A *case* is a kind of check, such as a step
-//! by the rule π, and a property lists the cases that a trial must meet.
+//! by the rule π. A property lists the cases that a trial must *meet*, that is, make a check of.
 //!
 //! The terms are numbered. A report covers exactly the terms before some number, and ignores any later terms that other
 //! threads had begun. So the report does not depend on the number of threads.
@@ -211,6 +211,7 @@ impl Trial {
     /// Gives the trial more random terms. There is time for them when the user tests one property, and not the whole
     /// table of the paper's claims.
     pub fn with_more_random_terms(self) -> Trial {
+        // `stated_claim` is a user's claim. `effort` is the most terms that a built-in property enumerates by default.
         let wanted_count =
             if self.property.stated_claim.is_some() { 3_000 } else { u64::from(self.property.effort / 40) };
         Trial { min_random_terms: self.min_random_terms.max(wanted_count), ..self }
@@ -268,6 +269,7 @@ impl Trial {
     fn shrink(&self, report: &mut Report, watcher: &impl Watcher) {
         let Some(found) = &mut report.counterexample else { return };
         let violation_of = |values: &[TypingProblem]| {
+            // `run_share` gives `None` if the run is interrupted, and that counts as no violation.
             let claim = || self.property.try_on(&self.system, values, &mut CheckTally::default());
             watcher.handle().run_share(claim)?.err()
         };
@@ -301,6 +303,7 @@ impl Trial {
 
     /// Tries the shard's terms on all threads, until they are used up or the report has ended.
     fn try_sample(&self, watcher: &impl Watcher) -> Report {
+        // This handle stops when the watcher's handle does. It can also be stopped alone, and then the run goes on.
         let Some(handle) = watcher.handle().run_share(WorkHandle::for_part) else { return Report::interrupted() };
         // Threads take small batches in the order of their numbers. So little work is wasted on terms after a
         // counterexample, and few finished batches are left out of an interrupted report.
@@ -309,10 +312,11 @@ impl Trial {
         let has_ended = AtomicBool::new(false);
         let joined = Mutex::new(JoinedReports::default());
         (0..rayon::current_num_threads()).into_par_iter().for_each(|_| {
-            while !has_ended.load(Relaxed)
-                && let Some(first_number) = Some(next_term_number.fetch_add(batch_size, Relaxed))
-                    .filter(|first_number| *first_number < self.total)
-            {
+            while !has_ended.load(Relaxed) {
+                let first_number = next_term_number.fetch_add(batch_size, Relaxed);
+                if first_number >= self.total {
+                    break;
+                }
                 let problems =
                     (first_number..self.total.min(first_number + batch_size)).map(|number| self.nth_values(number));
                 let report = self.try_until_stopped(problems, &handle);

@@ -30,6 +30,7 @@ impl Sample {
         /// A term's size is limited because most claims try every pair of its steps or of its parts.
         const MAX_NODES: usize = 1_000;
         match problems.iter().position(|problem| problem.expr.size() > MAX_NODES) {
+            // The message numbers the terms from 1.
             Some(index) => Err(TrialError::TermTooLarge(index + 1)),
             None => Ok(Sample::Given(problems)),
         }
@@ -108,7 +109,8 @@ fn random_term(property: &Property, system: &SystemUnderTest, rng: &mut Rng) -> 
     // The translations apply only to the intuitionistic terms of λ̄μμ̃, and few random terms are intuitionistic. So
     // half of the terms are generated in λJmse and converted.
     let generated_in = if calculus.has_forms_of(&LMMT) && rng.bool() { &JMSE } else { calculus };
-    let problem = if (property.needs_types || rng.bool()) && !calculus.typing().is_empty() {
+    let wants_typed_term = property.needs_types || rng.bool();
+    let problem = if wants_typed_term && !calculus.typing().is_empty() {
         well_typed(rng, generated_in, size)
     } else {
         let wanted = Wanted { size, is_command: false, is_closed: rng.bool(), is_annotated: false };

@@ -60,7 +60,8 @@ fn smallest_of_sort(system: &SystemUnderTest, sort: Sort) -> Option<Expr> {
     match signature.smallest_expression(sort).filter(|_| sort != Sort::Command)? {
         _ if sort == Sort::Type && signature.has(Form::Bot) => Some(bot()),
         smallest if smallest.is_variable() => Some(variable(sort)),
-        // A calculus without `[]` has a selection as its smallest co-term, and the identity `(x) x` is used.
+        // A calculus without `[]` has a *selection* `(x) c`, which binds `x` in `c`, as its smallest co-term. If `c` is
+        // a variable, the identity `(x) x` is used.
         smallest if smallest.as_selection().is_some_and(Expr::is_variable) => Some(selection("x", bound(0))),
         smallest => Some(smallest.clone()),
     }
@@ -70,6 +71,8 @@ fn smallest_of_sort(system: &SystemUnderTest, sort: Sort) -> Option<Expr> {
 /// the two becomes a free name.
 fn lifted(inner: &Subexpression, outer: &Subexpression) -> Expr {
     let binders_between_count = (inner.scope.len() - outer.scope.len()) as Depth;
+    // `index` is a loose variable's de Bruijn index as seen from the root of `inner`. `depth` is the number of binders
+    // inside `inner` that lie above the variable.
     inner.expr.map_loose(&mut |index, depth| match index.checked_sub(binders_between_count) {
         Some(index) => bound(index + depth),
         None => variable(inner.scope[inner.scope.len() - 1 - index as usize]),

@@ -15,7 +15,7 @@ pub struct Variant<'a> {
     /// The λ-term `s` that the translation wraps around its dummy argument, as chosen by `--garbage`.
     pub successor: Option<Successor>,
     /// Whether to use the lazy versions of the rule π and of `@`, the function that appends two co-terms. The lazy
-    /// versions stop at the first selection `(x) c`, whereas the usual versions go on inside `c`.
+    /// versions stop at the first co-term of the form `(x) c`, whereas the usual versions go on inside `c`.
     pub is_lazy: bool,
 }
 
@@ -24,8 +24,9 @@ pub struct Variant<'a> {
 #[derive(Clone, Copy)]
 pub struct Definitions {
     pub convert: fn(&Expr, &'static Calculus, &Calculus) -> Result<Expr, TranslationError>,
+    /// The append `l @ l'` of two co-terms. The flag chooses the lazy version.
     pub append: fn(&Calculus, &Expr, &Expr, bool) -> Expr,
-    /// The translation `(T : G, K)` of an expression with the given arguments.
+    /// The translation `(T : G, K)` of an expression `T`, given the dummy argument `G` and the continuation `K`.
     pub colon: fn(Translator, &Expr, &[&Expr]) -> Option<Expr>,
     /// The translation `A*` of a type.
     pub star: fn(&Translation, &Expr) -> Expr,
@@ -42,7 +43,7 @@ pub struct Definitions {
     pub lazy_rules: fn(&Calculus) -> Result<Rules, Unsupported>,
 }
 
-/// The real functions, which follow the definitions of the paper.
+/// The real functions, which follow the paper that defines λJmse (Espírito Santo, Matthes and Pinto, 2009).
 pub const PAPER: Definitions = Definitions {
     convert,
     append: Calculus::append,

@@ -1,7 +1,7 @@
 //! This file counts the checks that are made while a claim is tested, and describes a check that fails.
 //!
 //! A *check* is one instance of the claim, such as one step of one term. A *case* is a kind of check, such as a step by
-//! the rule π.
+//! the rule π. A check *meets* each case that it is an example of.
 
 use super::cases::CoveredCase;
 use crate::logic::calculus::Calculus;

@@ -1,5 +1,6 @@
-//! This file generates random well-typed terms of the paper's calculi, with many redexes. A term is built from its
-//! type, so the type checker is never needed. For any other calculus, `well_typed` calls `random_from_typing_rules`.
+//! This file generates random well-typed terms, with many redexes, for the calculi of the paper that defines λJmse. A
+//! term is built from its type, so the type checker is never needed. For any other calculus, `well_typed` calls
+//! `random_from_typing_rules`.
 //!
 //! In every calculus of the paper, an elimination is a *spine*: a head term, its arguments, and perhaps a *selection*
 //! `(x) c`, which names the result and goes on with `c`. The calculi differ only in their syntax for a spine.
@@ -18,14 +19,16 @@ use fastrand::Rng;
 /// variables are declared.
 pub fn well_typed(rng: &mut Rng, calculus: &Calculus, size: usize) -> TypingProblem {
     // A user's calculus may have the paper's syntax and still have different typing rules.
-    if calculus
+    let is_typed_as_in_paper = calculus
         .paper_calculus_with_same_forms()
-        .is_none_or(|equivalent| !equivalent.typing().is_like(calculus.typing()))
-    {
-        return random_from_typing_rules(rng, calculus, size, false);
+        .is_some_and(|equivalent| equivalent.typing().is_like(calculus.typing()));
+    if !is_typed_as_in_paper {
+        let is_closed = false;
+        return random_from_typing_rules(rng, calculus, size, is_closed);
     }
     let mut generator = TypedGenerator::new(rng, calculus);
-    let ty = generator.proposition(3);
+    let type_size = 3;
+    let ty = generator.proposition(type_size);
     let expr = generator.term(&ty, size).ascribed(ty);
     let types = generator.assumed.into_iter().map(|(name, _, ty)| (name, ty)).collect();
     let domains = generator.constants.into_iter().filter(|_| calculus.has_quantifiers()).collect();
@@ -107,6 +110,7 @@ impl TypedGenerator<'_> {
             }
             _ => {
                 let arity = self.rng.usize(..=3);
+                // The head is a new term, whose type takes `arity` arguments and usually ends in `goal`.
                 let ty = self.function(goal, arity);
                 (self.term(&ty, head_size), ty)
             }
@@ -160,6 +164,7 @@ impl TypedGenerator<'_> {
                 let domain = domain_of(ty);
                 let argument_size = self.rng.usize(..4);
                 let passes_goal = domain == prop() && one_in(self.rng, 3);
+                // The argument is a type: the goal itself, or a random type of the kind `domain`.
                 let b = if passes_goal { goal.clone() } else { self.inhabitant(&domain, argument_size) };
                 let instance = normal_type(self.calculus, a.instantiate(&b));
                 Some((Argument::Type(b), instance))
@@ -185,7 +190,10 @@ impl TypedGenerator<'_> {
                     Argument::Term(u) => app(t, u),
                     Argument::Type(b) => Expr::new(Form::TypeApp, [t, b]),
                 });
-                end.into_iter().fold(applied, |t, end| app(end.rebind(Form::Lam, end.body().clone()), t))
+                match end {
+                    Some(end) => app(end.rebind(Form::Lam, end.body().clone()), applied),
+                    None => applied,
+                }
             }
             // A generalised application `t(u, l)` takes the whole list in λJm. In λJ it takes one argument, so each
             // argument but the last gets the identity selection `(x) x`.

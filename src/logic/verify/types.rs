@@ -47,6 +47,7 @@ impl<'a> TypedGenerator<'a> {
     /// scope.
     pub fn variables(&self, sort: Sort) -> Vec<(Expr, Expr)> {
         let all = (0..).zip(self.scope.iter().rev()).filter(|(_, (variable_sort, _))| *variable_sort == sort);
+        // A variable's type lies outside its own binder and the `index` binders that are nearer.
         all.map(|(index, (_, ty)): (DeBruijnIndex, _)| (bound(index), ty.shift(index + 1))).collect()
     }
 
@@ -55,7 +56,8 @@ impl<'a> TypedGenerator<'a> {
         pick(self.rng, &self.constants).1
     }
 
-    /// Builds a node that binds a variable of this sort and type. `body` is generated with that variable in scope.
+    /// Builds a node that binds a variable of this sort, whose type or domain is `ty`.
+    /// `body` is generated with that variable in scope.
     pub fn binder(
         &mut self,
         form: fn(Name) -> Form,
@@ -113,7 +115,9 @@ impl<'a> TypedGenerator<'a> {
             _ if domain.form() == Form::Prop && one_in(self.rng, 12) => bot(),
             (Some((name, domain_of_name)), _) if domain_of_name == *domain => name,
             (Some((name, domain_of_name)), _) => {
-                Expr::new(Form::TypeOperatorApp, [name, self.name_in(domain_of_name.body())])
+                // The name's domain is an arrow, whose first child is the domain of the argument.
+                let argument_domain = &domain_of_name.children()[0];
+                Expr::new(Form::TypeOperatorApp, [name, self.name_in(argument_domain)])
             }
             (None, [argument_domain, result_domain]) => {
                 self.binder(Form::TypeOperatorLam, Sort::Type, argument_domain, |this| this.atom(result_domain))

@@ -38,11 +38,12 @@ impl Excerpt {
         let is_whole = whole.size() <= budget;
         let ancestors: Vec<&Expr> = whole.ancestors(focus).map(|(node, _)| node).collect();
         let is_type = |node: &Expr| node.form().is_compound_type();
-        let wanted_depth =
-            if is_whole { 0 } else { ancestors.len().saturating_sub(LEVELS_ABOVE_FOCUS.min(budget / 12)) };
+        let levels_above_focus = LEVELS_ABOVE_FOCUS.min(budget / 12);
+        let wanted_depth = if is_whole { 0 } else { ancestors.len().saturating_sub(levels_above_focus) };
         // The excerpt is printed as a term, so its root is moved up until the root is not a type.
         let root_depth =
             (0..=wanted_depth).rfind(|&depth| ancestors.get(depth).is_none_or(|node| !is_type(node))).unwrap_or(0);
+        // The path is split into the path to the excerpt's root, and the path from that root to the focus.
         let (root, focus) = focus[..ancestors.len()].split_at(root_depth);
         let LocatedExpr { expr: part, position, scope, .. } = whole.locate(root);
         // A focus deep inside a type can be far below the root. Only the start of such a path is followed.

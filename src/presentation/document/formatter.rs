@@ -12,6 +12,10 @@ use crate::logic::notation::{Abbreviations, LazyBinderNamer, Printer, SymbolTag}
 use crate::logic::syntax::{ChildIndex, Expr, Form, LocatedExpr, Name, Sort};
 use crate::logic::translate::{AddedNames, Translator};
 
+/// The position of the root of an expression.
+const ROOT_POSITION: usize = 0;
+/// The empty path. An excerpt with this focus keeps the nodes at the top of the expression.
+const FOCUS_ON_ROOT: &[ChildIndex] = &[];
 /// When an expression is written in one line, at most this many of its nodes are searched for abbreviations.
 const MOST_NODES_SEARCHED: usize = 600;
 /// [`ExprFormatter::whole_or_one_line`] abridges a term with more nodes than this.
@@ -38,7 +42,8 @@ impl ExprFormatter<'_> {
 
     /// Returns a printer that abbreviates images: it writes `s(G)` for a unit of garbage, `[t; G]` for a term `t` that
     /// first drops the garbage `G`, and `x̄` for the image of a variable. Any untranslated term in the image is printed
-    /// as a term of `calculus`.
+    /// as a term of `calculus`. *Garbage* is a dummy argument that the translation passes along, and each application
+    /// of the successor `s` to it is one *unit*.
     pub fn image_printer(self, calculus: &'static Calculus) -> Printer {
         let successor = AddedNames::avoiding(self.abbreviations).successor.as_str();
         Printer { calculus, abbreviates_garbage: true, successor, ..self.printer() }
@@ -85,7 +90,7 @@ impl ExprFormatter<'_> {
     /// Abbreviates a whole expression, and labels each node with its original position plus one. The nodes whose
     /// positions are in `kept_visible` stay visible.
     pub fn abbreviated_except_at(self, expr: &Expr, kept_visible: &[usize]) -> Expr {
-        expr.excerpt(0, &[], expr.size(), &|position, part| {
+        expr.excerpt(ROOT_POSITION, FOCUS_ON_ROOT, expr.size(), &|position, part| {
             self.abbreviation_unless_hiding(position, part, kept_visible)
         })
     }
@@ -108,7 +113,8 @@ impl ExprFormatter<'_> {
     /// Writes an expression in one line of at most `columns`. If necessary, `…` replaces the deepest nodes.
     pub fn one_line_within(self, expr: &Expr, sort: Sort, columns: usize) -> Line {
         let expr = &self.with_operators(expr);
-        let top = expr.excerpt(0, &[], expr.size().min(MOST_NODES_SEARCHED), &|_, part| self.abbreviation_of(part));
+        let budget = expr.size().min(MOST_NODES_SEARCHED);
+        let top = expr.excerpt(ROOT_POSITION, FOCUS_ON_ROOT, budget, &|_, part| self.abbreviation_of(part));
         self.fitted(&top, sort, columns, &|_| Highlight::default())
     }
 
@@ -122,6 +128,7 @@ impl ExprFormatter<'_> {
     ) -> Vec<Line> {
         let whole = (term.size() <= LARGEST_UNABRIDGED).then(|| {
             let abbreviated = self.abbreviated_except_at(term, kept_visible);
+            // A size of one row turns indented layouts off, so that the lines are filled like prose.
             self.pen.expr_lines(self.printer(), &abbreviated, Sort::Term, [columns, 1], highlight)
         });
         whole
@@ -137,8 +144,8 @@ impl ExprFormatter<'_> {
         columns: usize,
         highlight: &impl Fn(&SymbolTag) -> Highlight,
     ) -> Line {
-        let top =
-            located.expr.excerpt(located.position, &[], MOST_NODES_SEARCHED, &|_, part| self.abbreviation_of(part));
+        let abbreviate = |_: usize, part: &Expr| self.abbreviation_of(part);
+        let top = located.expr.excerpt(located.position, FOCUS_ON_ROOT, MOST_NODES_SEARCHED, &abbreviate);
         self.fitted(
             &self.with_loose_variables_named(&top, &located.scope),
             self.calculus.sort_of_located(located),

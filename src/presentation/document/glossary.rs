@@ -73,16 +73,19 @@ pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
         Some(base) if *base == JMS => vec![list, selection, ("t l", "a cut: the term t meets the co-term l")],
         _ => Vec::new(),
     };
-    // A production of the grammar needs its own entry unless the base's entries above cover the production, or it makes
-    // a type. The forms for quantifiers share the one entry `ΛX.t` below.
-    let is_added = |production: &&Production| {
-        production.sort() != Sort::Type
-            && (!production.form.is_built_in_form()
-                || calculus
-                    .spectrum_base()
-                    .is_none_or(|base| !base.signature().has(production.form) && !calculus.has_quantifiers()))
+    let needs_own_entry = |production: &&Production| {
+        if production.sort() == Sort::Type {
+            return false;
+        }
+        if !production.form.is_built_in_form() {
+            return true;
+        }
+        let Some(base) = calculus.spectrum_base() else { return true };
+        // The entries above cover the base's forms. The forms for quantifiers share the one entry `ΛX.t` below.
+        let is_covered = base.signature().has(production.form) || calculus.has_quantifiers();
+        !is_covered
     };
-    let added_forms = calculus.signature().productions().filter(is_added).map(|production| {
+    let added_forms = calculus.signature().productions().filter(needs_own_entry).map(|production| {
         let extension_form =
             EXTENSION_FORMS.iter().find(|(id, sort, _)| *id == production.form.id() && *sort == production.sort());
         let generic_meaning = || {
@@ -93,8 +96,8 @@ pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
                 production.form.id()
             )
         };
-        // The texts in `EXTENSION_FORMS` are only for the built-in extensions, which are the calculi that a user's
-        // calculus may shadow. A user's own form called `pair` could mean anything.
+        // The texts in `EXTENSION_FORMS` are only for the built-in extensions, since a user's own form called `pair`
+        // could mean anything. `may_be_shadowed` holds for just those extensions, whose ids a user may take over.
         let meaning = extension_form
             .filter(|_| calculus.may_be_shadowed())
             .map_or_else(|| Name::from(generic_meaning()).as_str(), |(.., meaning)| meaning);
@@ -187,6 +190,7 @@ fn explain_tower_height(Circumstances { calculus, translation, .. }: Circumstanc
 
 pub fn of_images(circumstances: Circumstances) -> Vec<Entry> {
     let Some(translation) = circumstances.translation else { return Vec::new() };
+    // A translation with no `target` goes into the λ-calculus.
     let image = match translation.target() {
         Some(_) => "the term, translated into another calculus",
         None if translation.has_garbage => {

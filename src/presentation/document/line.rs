@@ -2,7 +2,8 @@
 //!
 //! A span stores what its text means (a variable, a rule's name, part of the chosen redex), and the theme later turns
 //! that meaning into a colour. A *part* of a redex is a subexpression that a metavariable of the rule matches, such as
-//! `u` in `(λx. t) u`. A *unit* is one piece of the garbage that the translation into the λ-calculus passes along.
+//! `u` in `(λx. t) u`. The translation into the λ-calculus passes along an extra argument, the *garbage*, which does
+//! not affect the result. A *unit* is one piece of it.
 
 use crate::logic::notation::{SymbolKind, SymbolTag};
 use crate::logic::syntax::{Expr, Path};
@@ -66,13 +67,14 @@ pub struct Highlight {
 }
 
 impl Highlight {
-    /// Gives `emphasis` to the tokens of the part of `expr` at `path`, if a path is given.
+    /// Gives `emphasis` to the tokens of the subexpression of `expr` at `path`, if a path is given.
     pub fn at_path(expr: &Expr, path: Option<&Path>, emphasis: Emphasis) -> impl Fn(&SymbolTag) -> Highlight + use<> {
         let positions = path.map_or(0..0, |path| expr.positions_at(path));
         move |tag| if tag.meets(&positions) { emphasis } else { Emphasis::None }.into()
     }
 
-    /// Highlights the tokens that come from the nodes at these pre-order positions.
+    /// Highlights the tokens whose *origin* is at one of these pre-order positions. A node's origin is the node that it
+    /// came from, for example by translation.
     pub fn chosen_at(positions: Range<usize>) -> impl Fn(&SymbolTag) -> Highlight {
         move |tag| match tag.origin_position() {
             Some(position) if positions.contains(&position) => Emphasis::Chosen.into(),
@@ -228,8 +230,8 @@ impl Line {
         for span in self.0 {
             for piece in span.text.split_inclusive(' ') {
                 word.0.push(TextSpan { text: piece.to_owned().into(), ..span });
-                if piece.ends_with(' ') && (!matches!(span.kind, TextKind::Math(_)) || word.width() > LONGEST_UNBROKEN)
-                {
+                let is_formula = matches!(span.kind, TextKind::Math(_));
+                if piece.ends_with(' ') && (!is_formula || word.width() > LONGEST_UNBROKEN) {
                     words.push(std::mem::take(&mut word));
                 }
             }
@@ -259,9 +261,8 @@ impl Line {
                     }
                     needed_columns = 0;
                     // A span that is wider than a line is split, unless no character fits or only a space would remain.
-                    let split =
-                        Some(split_at_width(rest, columns)).filter(|(start, after)| !start.is_empty() && *after != " ");
-                    let (start, after) = split.unwrap_or((rest, ""));
+                    let (start, after) = split_at_width(rest, columns);
+                    let (start, after) = if start.is_empty() || after == " " { (rest, "") } else { (start, after) };
                     line.0.push(TextSpan { text: start.to_owned().into(), ..span });
                     used_columns += width(start);
                     rest = after;

@@ -29,10 +29,11 @@ fn atoms(formatter: ExprFormatter, world: &World) -> Line {
 pub fn drawn(formatter: ExprFormatter, model: &KripkeModel, rows: usize) -> Vec<Line> {
     let pen = formatter.pen;
     if model.logic == Logic::Classical {
-        let atoms = Some(atoms(formatter, &model.worlds[0])).filter(|atoms| !atoms.is_empty());
-        return vec![atoms.map_or(pen.plain("every atom is false"), |atoms| {
-            pen.plain("true: ") + atoms + pen.plain("; every other atom is false")
-        })];
+        let true_atoms = atoms(formatter, &model.worlds[0]);
+        if true_atoms.is_empty() {
+            return vec![pen.plain("every atom is false")];
+        }
+        return vec![pen.plain("true: ") + true_atoms + pen.plain("; every other atom is false")];
     }
     let mut lines = Vec::new();
     let mut is_drawn = vec![false; model.worlds.len()];
@@ -62,6 +63,7 @@ pub fn drawn(formatter: ExprFormatter, model: &KripkeModel, rows: usize) -> Vec<
         if !std::mem::replace(&mut is_drawn[world], true) {
             let is_directly_above =
                 |higher: &&usize| current.above.iter().all(|between| !model.worlds[*between].above.contains(higher));
+            // Each level of indentation is three characters wide.
             let rails = if rails.chars().count() < 3 * DEEPEST_INDENT { rails + rail } else { rails };
             // The successors are pushed in reverse, so the first one pushed is the last one drawn.
             let successors = current.above.iter().rev().filter(is_directly_above).enumerate();
@@ -74,6 +76,7 @@ pub fn drawn(formatter: ExprFormatter, model: &KripkeModel, rows: usize) -> Vec<
 /// Says in words where the formula fails in the model, and why.
 pub fn failure(formatter: ExprFormatter, model: &KripkeModel) -> Line {
     let pen = formatter.pen;
+    // The formula has the shape `A₁ → … → Aₙ → B`. One world forces each `Aᵢ` (`holding`), but not `B` (`failing`).
     let failure = &model.failure;
     let mut holding: Vec<Line> =
         failure.holding.iter().take(MOST_PREMISES_LISTED).map(|premise| formula(formatter, premise)).collect();
@@ -92,6 +95,7 @@ pub fn failure(formatter: ExprFormatter, model: &KripkeModel) -> Line {
     };
     let mut line =
         pen.plain("It fails at ") + world_name(formatter, failure.world) + forcing + failing + pen.plain(".");
+    // If `B` is a disjunction, each disjunct that is an implication gets a sentence of its own.
     for (implication, world) in &failure.implications {
         let [premise, conclusion] = [0, 1].map(|side| formula(formatter, &implication.children()[side]));
         line += pen.plain(" ")

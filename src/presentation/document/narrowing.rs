@@ -7,7 +7,7 @@ use crate::logic::syntax::build::{app, leaf};
 use crate::logic::syntax::{Expr, Form, Name, NodeRole};
 use crate::support::limit::with_stack_guard;
 
-/// Up to this many inactive nodes are kept, since the ellipses that would replace them are no shorter.
+/// An expression with at most this many inactive nodes keeps them, since ellipses in their place would be no shorter.
 const LONGEST_KEPT: usize = 12;
 
 fn ellipsis() -> Expr {
@@ -22,6 +22,7 @@ pub fn narrowed(expr: &Expr, is_active: &impl Fn(&Expr) -> bool) -> Expr {
 
 /// Whether a node is active, or is a tower with an active unit anywhere inside it. Such a tower is shown whole.
 fn must_stay_visible(node: &Expr, is_active: &impl Fn(&Expr) -> bool) -> bool {
+    // The walk goes from each unit `s(G)` to its argument `G`, and ends at the first node that is not a unit.
     let mut tower = std::iter::successors(Some(node), |node| {
         node.children().last().filter(|_| node.provenance().role() == NodeRole::GarbageUnit)
     });
@@ -30,6 +31,7 @@ fn must_stay_visible(node: &Expr, is_active: &impl Fn(&Expr) -> bool) -> bool {
 
 /// Narrows one node. `scope` has the names of the binders above it, outermost first.
 fn narrowed_under(node: &Expr, scope: &[Name], is_active: &impl Fn(&Expr) -> bool) -> Expr {
+    // `Some(true)` accepts a part, and `Some(false)` searches inside it.
     let paths = node.find_outermost(|part, _| Some(must_stay_visible(part, is_active)));
     let parts: Vec<&Expr> = paths.iter().filter_map(|path| node.at(path)).collect();
     let inactive_count = node.size() - parts.iter().map(|part| part.size()).sum::<usize>();

@@ -85,7 +85,8 @@ impl Slide {
     /// Splits the blocks into those that are set in large type and the rest. Only a block of towers at the top of a
     /// slide is set in large type, since that block is small enough.
     pub fn parts(&self) -> (&[Block], &[Block]) {
-        self.blocks.split_at(usize::from(matches!(self.blocks.first(), Some(Block::Towers { .. }))))
+        let starts_with_towers = matches!(self.blocks.first(), Some(Block::Towers { .. }));
+        self.blocks.split_at(if starts_with_towers { 1 } else { 0 })
     }
 }
 

@@ -99,14 +99,15 @@ impl Pen {
         line.truncated(columns, self.unicode_or_ascii("…", "..."))
     }
 
-    /// Turns one token from the printer into a span. If the token is labelled with a node of the user's term, a click
-    /// on the span chooses that node.
+    /// Turns one token from the printer into styled text. If the token is labelled with a node of the user's term, a
+    /// click on the text chooses that node.
     pub fn span_of_piece(
         self,
         PrintedPiece { text, tag }: PrintedPiece,
         highlight: &impl Fn(&SymbolTag) -> Highlight,
     ) -> TextSpan {
         let Some(tag) = tag else { return TextSpan { text, ..TextSpan::default() } };
+        // `part` says which part of the chosen redex the token belongs to, or was copied from.
         let Highlight { emphasis, part } = highlight(&tag);
         TextSpan {
             text,
@@ -153,6 +154,7 @@ impl Pen {
     ) -> Vec<Line> {
         let filled = printer.rows(expr, sort, columns, Density::Filled);
         // Indenting is tried only if the expression needs several lines, and may at most triple their number.
+        // `Density::Open` is the more spacious of the two indented layouts, so it is tried first.
         let indented = [Density::Open, Density::Indented]
             .into_iter()
             .filter(|_| (2..=rows).contains(&filled.len()))

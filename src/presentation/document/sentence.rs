@@ -5,6 +5,8 @@
 //! argument `G` that the CGPS translation passes beside the continuation `K`. A *unit* of garbage is one application
 //! `s(G)`, and a *tower* is the units that one node of the term contributes. `(t : G, K)` is the translation of `t`,
 //! and `[t; G]` is a λ-term that drops `G` and continues as `t`.
+//!
+//! *The paper* is the article by Espírito Santo, Matthes and Pinto that defines λJmse and its CGPS translation.
 
 use super::line::{Line, TextKind};
 use super::step::{DescribedStep, Renaming};
@@ -33,7 +35,8 @@ enum TowerChange {
     Substitution(usize),
     /// The step has the effects of both `Abstraction` and `Substitution`.
     Call,
-    /// A selection such as `(x) x l`, which only passed its term on to `l`, is gone with its variable.
+    /// A *selection* is a co-term `(x) c`, which calls the term that it receives `x`. The selection `(x) x l`, which
+    /// only passed its term on to `l`, is gone with its variable.
     Variable,
     /// No tower changes, or the change is not known.
     Nothing,
@@ -115,6 +118,7 @@ impl SentenceBuilder<'_, '_> {
         let result = rule.try_to_contract(self.redex, &self.step.redex.hole_paths).ok();
         let does_the_same =
             |paper_redex: Redex| paper_redex.rule.id == rule.id && Some(paper_redex.contractum(self.redex)) == result;
+        // The spectrum base is the paper's calculus, such as λ or λJmse, on which this calculus is built.
         let spectrum_base = self.step.formatter.calculus.spectrum_base();
         spectrum_base.is_some_and(|base| base.rules().redexes_at_root(self.redex).any(does_the_same))
     }
@@ -222,6 +226,7 @@ impl SentenceBuilder<'_, '_> {
     fn describe_tower_change(&self, change: TowerChange, simulation: &Simulation) -> &'static str {
         // The ledger counts the units that all the simulating β-steps copy, drop and spend.
         let ledger = simulation.ledger(usize::MAX);
+        let [units_before, units_after] = simulation.units;
         match change {
             TowerChange::Abstraction if ledger.dropped == 0 => "the function is used up, but it had no tower to lose",
             TowerChange::Abstraction if ledger.copied > 0 => {
@@ -232,7 +237,7 @@ impl SentenceBuilder<'_, '_> {
             TowerChange::Substitution(0) => "its towers go with it",
             TowerChange::Substitution(1) => "its towers move there, and the variable's extra unit is spent",
             TowerChange::Substitution(_) => "each copy brings its own towers, and each variable's extra unit is spent",
-            TowerChange::Call if simulation.units[1] > simulation.units[0] => {
+            TowerChange::Call if units_after > units_before => {
                 "the abstraction's tower goes, but the copies bring towers of their own"
             }
             TowerChange::Call => "the abstraction's tower goes, and each variable's extra unit",
@@ -261,9 +266,12 @@ pub fn sentence(step: &DescribedStep, simulated: Option<(Translator, &Simulation
         // If the two sentences do not fit together, the first sentence is shortened. The sentence on renaming is kept,
         // because renaming is the more surprising event.
         let is_too_long = line.width() + renames.width() > LONGEST_SENTENCE;
-        return if is_too_long { fill_template(step, "takes its step", Vec::new()) } else { line } + renames;
+        let first_sentence = if is_too_long { fill_template(step, "takes its step", Vec::new()) } else { line };
+        return first_sentence + renames;
     }
     let second_half = simulated.and_then(|(translator, simulation)| match simulation.verdict {
+        // `Collapsed` means that the step leaves the translation (the image) unchanged. `Strict` means that one or more
+        // β-steps of the image simulate the step.
         SimulationVerdict::Collapsed => Some("the image has nothing to spend on that, and stands still"),
         SimulationVerdict::Strict
             if *translator.translation == CGPS

@@ -142,10 +142,10 @@ impl<'a> DescribedStep<'a> {
                 let metavariable = self.metavariable_at(position).filter(|_| replaced_positions.contains(&position));
                 metavariable.map(Form::Elided).or_else(|| formatter.abbreviation_of(part))
             };
-            let shown = formatter.with_loose_variables_named(
-                &located.expr.excerpt(located.position, &[], 40 * columns, &abbreviate),
-                &located.scope,
-            );
+            let node_budget = 40 * columns;
+            let path_to_focus = &[];
+            let excerpt = located.expr.excerpt(located.position, path_to_focus, node_budget, &abbreviate);
+            let shown = formatter.with_loose_variables_named(&excerpt, &located.scope);
             let row = formatter.printer().row(&shown, formatter.calculus.sort_of_located(&located));
             formatter.pen.line_of_row(row, &|tag| self.colouring(tag)).without_click_targets()
         };
@@ -167,8 +167,13 @@ impl<'a> DescribedStep<'a> {
     /// Finds the first binder of the redex that the step renames. Binders that are not visible in the displayed reduct
     /// are ignored.
     pub fn renaming(&self) -> Option<Renaming> {
-        let reduct = (self.term.size() <= LARGEST_RENAMED).then(|| self.redex.contract(self.term))?;
-        let reduct = Some(reduct).filter(|reduct| reduct.size() <= LARGEST_RENAMED)?;
+        if self.term.size() > LARGEST_RENAMED {
+            return None;
+        }
+        let reduct = self.redex.contract(self.term);
+        if reduct.size() > LARGEST_RENAMED {
+            return None;
+        }
         let is_bound_in_redex = |name: &Name| {
             !self.located_redex.expr.find_outermost(|node, _| Some(node.binder_names().contains(name))).is_empty()
         };
@@ -218,12 +223,14 @@ impl<'a> DescribedStep<'a> {
     /// Finds where the parts are after the step. To do so, it labels each node with the index of its part, contracts
     /// the labelled redex, and reads the labels in the result.
     pub fn parts_after_step(&self) -> PartsAfterStep {
+        if self.located_redex.expr.size() > LARGEST_FOLLOWED {
+            return PartsAfterStep::default();
+        }
         let start = self.located_redex.position;
         // Variables that are bound outside the redex get names first. Otherwise the step would shift their de Bruijn
         // indices, and a shifted variable loses its label.
-        let redex = (self.located_redex.expr.size() <= LARGEST_FOLLOWED)
-            .then(|| self.located_redex.expr.with_loose_variables_named(&self.located_redex.scope));
-        let Some(redex) = redex.map(|redex| with_all_labels(&redex, 0)) else { return PartsAfterStep::default() };
+        let redex = self.located_redex.expr.with_loose_variables_named(&self.located_redex.scope);
+        let redex = with_all_labels(&redex, 0);
         let contract_with_parts = |part_for: &dyn Fn(&Expr, PartId) -> Expr| {
             let replace = |redex: Expr, (part, MatchedPart { path, .. }): (PartId, &MatchedPart)| match redex.at(path) {
                 Some(old) => redex.replace(path, part_for(old, part)),

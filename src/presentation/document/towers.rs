@@ -43,7 +43,8 @@ fn split_off_leading_space(piece: PrintedPiece) -> Vec<PrintedPiece> {
 fn tower_tokens(pieces: &[PrintedPiece]) -> BTreeMap<usize, usize> {
     let mut tower_tokens: BTreeMap<usize, (bool, usize)> = BTreeMap::new();
     for (token_index, piece) in pieces.iter().enumerate() {
-        let Some((tag, position)) = piece.tag.and_then(|tag| Some((tag, tag.origin_position()?))) else { continue };
+        let Some(tag) = piece.tag else { continue };
+        let Some(position) = tag.origin_position() else { continue };
         if tag.symbol != SymbolKind::Parenthesis {
             // The least pair wins: any other token is preferred to a space, and then the leftmost token is preferred.
             let candidate = (piece.text == " ", token_index);
@@ -69,7 +70,7 @@ impl TermWithTowers {
         let row = printer.row(&printer.with_binders_renamed_apart(&excerpt.expr), Sort::Term);
         let pieces: Vec<PrintedPiece> = row.into_iter().flat_map(split_off_leading_space).collect();
         let tower_tokens = tower_tokens(&pieces);
-        // The extra `…` comes after all the tokens and a space.
+        // The extra `…` comes after all the tokens and a space. If there is no such `…`, this index is out of range.
         let outside_index = pieces.len() + 1;
         let mut spans: Vec<TextSpan> = pieces.into_iter().map(|piece| pen.span_of_piece(piece, highlight)).collect();
         if !excerpt.starts_at_root() {
@@ -80,16 +81,17 @@ impl TermWithTowers {
         let shown_positions = term.positions_at(&excerpt.root);
         for (frame_index, towers) in frames.iter().enumerate() {
             for tower in *towers {
-                // A hidden node's tower goes to the last visible node before it, which is the name or `…` that hides
-                // it.
-                let anchor = tower_tokens
-                    .range(..=tower.position)
-                    .next_back()
-                    .filter(|_| shown_positions.contains(&tower.position));
-                let Some(token) = tokens.get_mut(anchor.map_or(outside_index, |(_, token_index)| *token_index)) else {
-                    continue;
+                let token_index = if shown_positions.contains(&tower.position) {
+                    // A hidden node's tower goes to the last visible node before it, which is the name or `…` that
+                    // hides the node.
+                    let last_visible = tower_tokens.range(..=tower.position).next_back();
+                    last_visible.map_or(outside_index, |(_, token_index)| *token_index)
+                } else {
+                    outside_index
                 };
+                let Some(token) = tokens.get_mut(token_index) else { continue };
                 token.towers.resize(frames.len(), Tower::default());
+                // `and` adds the heights of two towers that stand under the same token.
                 token.towers[frame_index] = token.towers[frame_index].and(*tower);
             }
         }

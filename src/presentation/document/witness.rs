@@ -140,6 +140,7 @@ impl<'a> FoldedWitness<'a> {
         while let Some((node, is_root)) = pending.pop() {
             let label = node.provenance().origin();
             let is_unchanged = !is_root && !changed.contains(&label);
+            // The role `ImageOfTerm` marks the root of the image `t̄` of a subterm `t`.
             if is_unchanged && node.provenance().role() == NodeRole::ImageOfTerm {
                 witness.folds.extend(witness.term_to_quote(node).map(|source| (label, quoted(node, source))));
             } else if is_unchanged && node.as_lam().is_some() && node.size() >= SMALLEST_FOLDED {
@@ -157,6 +158,7 @@ impl<'a> FoldedWitness<'a> {
             }
         }
         let formatter = step.formatter;
+        // The continuations are named `K`, or `K₁`, `K₂`, … if there are several. If `K` is taken, `C` is used.
         let capital = if formatter.abbreviations.has_name("K") { "C" } else { "K" };
         for (number, continuation) in (1..).zip(&continuations) {
             let suffix = if continuations.len() > 1 { subscript(number) } else { String::new() };
@@ -170,7 +172,7 @@ impl<'a> FoldedWitness<'a> {
     fn common_root(&self) -> Path {
         let image = &self.animation.frames[0].image;
         let redex_positions = self.step.located_redex.node_positions();
-        // `maker` gives the position of the term's node that a node of the image was translated from.
+        // `source_position_of` gives the position of the term's node that a node of the image was translated from.
         let is_of_redex =
             |node: &Expr| self.animation.source_position_of(node).is_some_and(|at| redex_positions.contains(&at));
         let redex_image =
@@ -191,7 +193,11 @@ impl<'a> FoldedWitness<'a> {
         let DescribedStep { formatter, term, .. } = self.step;
         let position = self.animation.source_position_of(image)?;
         let source = formatter.named_part_at(term, &term.path_to(position)?).filter(|source| !source.is_variable())?;
-        let short = source.excerpt(0, &[], 100 * LARGEST_QUOTED, &|_, part| formatter.abbreviation_of(part));
+        // The excerpt replaces parts by their defined names. Its generous budget only limits the work on a huge term.
+        let root_position = 0;
+        let no_focus = &[];
+        let node_budget = 100 * LARGEST_QUOTED;
+        let short = source.excerpt(root_position, no_focus, node_budget, &|_, part| formatter.abbreviation_of(part));
         let metavariable = self.step.metavariable_at(position).filter(|_| short.size() > LARGEST_QUOTED);
         let shown =
             metavariable.map_or_else(|| short.abridged(LARGEST_QUOTED), |name| Expr::new(Form::Elided(name), []));
@@ -281,6 +287,7 @@ impl<'a> FoldedWitness<'a> {
         let argument = positions_at(&[1]);
         let kind = frame.next.as_ref().map(|(_, kind)| *kind);
         let is_quoted = |node: &Expr, _| Some(node.form() == Form::PendingImage);
+        // `part_of` pairs the positions of a quotation with the coloured part of the term's redex that it quotes.
         let part_of = |path: Path| {
             Some((expr.positions_at(&path), self.step.part_at(self.animation.source_position_of(expr.at(&path)?)?)?))
         };
@@ -296,12 +303,14 @@ impl<'a> FoldedWitness<'a> {
             let is_on_argument =
                 tag.position == argument.start || argument.len() <= SMALLEST_FOLDED && tag.meets(&argument);
             let emphasis = match kind {
-                // A `Garbage` step removes the `s(` and `)` of `s(G)`, and a `Drop` step removes the `G` of `[t; G]`.
+                // A `Garbage` step removes the `s(` and `)` of `s(G)`, and a `Drop` step removes the `G` of `[t; G]`,
+                // which is short for `(λd. t) G`.
                 Some(StepKind::Garbage) if is_garbage && tag.meets(&(redex.start..redex.start + 1)) => {
                     Emphasis::Leaving
                 }
                 Some(StepKind::Garbage | StepKind::Drop) if tag.position == redex.start => Emphasis::Chosen,
                 Some(StepKind::Drop) if tag.meets(&argument) => Emphasis::Leaving,
+                // A `Key` step does the real work of the term's step. An `Admin` step passes a continuation or garbage.
                 Some(StepKind::Key | StepKind::Admin) if is_on_function || is_on_argument => Emphasis::Chosen,
                 _ => Emphasis::None,
             };

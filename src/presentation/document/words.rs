@@ -1,8 +1,9 @@
 //! The phrases that describe how a step is simulated. The stepper, the command line and the exports all use them.
 //!
 //! A step of a term is *simulated* by β-steps of the term's translation, its *image*, and the list of these β-steps is
-//! the *witness*. The image carries *units* of garbage, which a β-step may copy, drop or spend. The *ledger* adds up
-//! these changes.
+//! the *witness*. The image carries *garbage*, an extra argument `G` that has no effect on the result. Each successor
+//! `s` in `s(s(G))` is one *unit* of garbage, which a β-step may copy, drop or spend. The *ledger* adds up these
+//! changes.
 
 use super::line::{Line, TextKind};
 use super::pen::Pen;
@@ -12,6 +13,7 @@ use crate::support::source::text::count_with_noun;
 
 /// Writes the ledger of the first `played` β-steps, such as `12 + 11 copied − 6 spent = 17`.
 pub fn ledger(simulation: &Simulation, played: usize) -> String {
+    // `units` has the counts for the image before the step and for the image after it.
     let before = simulation.units[0];
     let ledger = simulation.ledger(played);
     let entries = [("+", ledger.copied, "copied"), ("−", ledger.dropped, "dropped"), ("−", ledger.spent, "spent")];
@@ -97,6 +99,7 @@ pub fn describe_beta_step(
     step_index: usize,
 ) -> Line {
     let BetaStep { redex, kind, ledger, drops_continuation } = &simulation.steps[step_index];
+    // `puts` says what the β-step substitutes, as in `puts ⟦two⟧ for m`. That phrase needs the `folded` witness.
     let puts =
         folded.and_then(|folded| folded.substitution(step_index)).map(|substitution| pen.plain("puts ") + substitution);
     let action = match (kind, puts) {
@@ -111,6 +114,7 @@ pub fn describe_beta_step(
         (StepKind::Garbage, _) if ledger.spent == 0 => pen.plain("clears away the rest of a successor"),
         (StepKind::Garbage, _) => pen.plain(format!("spends one unit, as {}(G) becomes G", translator.names.successor)),
         (StepKind::Drop, _) => pen.plain("drops the G of [t; G]"),
+        // A key β-step mirrors the source term's step. An administrative one only passes a continuation or garbage on.
         (StepKind::Key, Some(puts)) => puts + pen.plain(", the rule's own work"),
         (StepKind::Key, None) => pen.plain("does the rule's own work"),
         (StepKind::Admin, Some(puts)) => pen.plain("only ") + puts,

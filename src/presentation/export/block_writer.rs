@@ -27,6 +27,9 @@ const WIDEST_CORNER: usize = 60;
 /// The columns that are kept free for the label on the left of a row and the note on its right.
 const MARGIN_COLUMNS: usize = 22;
 
+/// A row is broken into indented lines only if it needs at most this many. Otherwise its lines are filled like prose.
+const MOST_INDENTED_LINES: usize = 3;
+
 /// The width of a row in LaTeX or Typst. These programs break lines themselves, so this limit only avoids very long
 /// lines in the exported file.
 const TYPESET_ROW_COLUMNS: usize = 1_500;
@@ -70,9 +73,10 @@ impl<'a> BlockWriter<'a> {
     pub fn definitions(&mut self) -> Result<(), ExportError> {
         let input = &self.scene.state().input;
         let formatter = self.scene.session().formatter(self.formatter.pen);
-        // These are the definitions that come before the term in the file. The file's terms are numbered from 1.
-        let declared =
-            &input.parsed_file.definitions[..input.parsed_file.items[input.to_open.term - 1].visible_definition_count];
+        // `to_open.term` is the number of the open term among the file's terms, counted from 1.
+        let item = &input.parsed_file.items[input.to_open.term - 1];
+        // These are the definitions that come before the term in the file.
+        let declared = &input.parsed_file.definitions[..item.visible_definition_count];
         let mut used = NameSet::default();
         let collect_names = |shown: &Expr, used: &mut NameSet| {
             shown.visit_all(|part| {
@@ -93,8 +97,8 @@ impl<'a> BlockWriter<'a> {
             collect_names(&shown, &mut used);
             let left = Line::of(name.as_str(), TextKind::Math(SymbolKind::Defined)) + formatter.pen.sign(" = ");
             let columns = self.columns_of_row().saturating_sub(left.width()).max(20);
-            let lines =
-                formatter.pen.expr_lines(formatter.printer(), &shown, *sort, [columns, 3], &|_| Highlight::default());
+            let size = [columns, MOST_INDENTED_LINES];
+            let lines = formatter.pen.expr_lines(formatter.printer(), &shown, *sort, size, &|_| Highlight::default());
             rows.push(Block::Row(DisplayedMath::of(left.hanging_before(lines).collect())));
         }
         self.blocks.extend(rows.into_iter().rev());
@@ -130,7 +134,7 @@ impl<'a> BlockWriter<'a> {
         margin_note: String,
     ) -> Result<(), ExportError> {
         self.count_nodes(expr.size())?;
-        let size = [self.columns_of_row(), 3];
+        let size = [self.columns_of_row(), MOST_INDENTED_LINES];
         let highlight = Highlight::at_path(expr, highlighted_path, Emphasis::Chosen);
         let lines = self.formatter.pen.expr_lines_without_renaming(printer, expr, Sort::Term, size, &highlight);
         self.blocks.push(Block::Row(DisplayedMath { label, lines, margin_note }));
@@ -147,6 +151,7 @@ impl<'a> BlockWriter<'a> {
         margin_note: String,
     ) -> Result<(), ExportError> {
         if term.size() > MOST_NODES {
+            // This count is sure to fail, with the error that the document is too large.
             return self.count_nodes(term.size());
         }
         let shown =
@@ -273,7 +278,8 @@ impl<'a> BlockWriter<'a> {
         let scene = self.scene;
         let term = &self.scene.state().with_display_names(self.scene.term());
         let translator = scene.translator()?;
-        self.count_nodes(scene.image_size(scene.current)?.0 / 2)?;
+        let (image_node_count, _) = scene.image_size(scene.current)?;
+        self.count_nodes(image_node_count / 2)?;
         let units =
             if translator.shows_units() { count_with_noun(scene.units().unwrap_or(0), "unit") } else { String::new() };
         let image = match (scene.display.image, &scene.witness_playback) {
@@ -285,8 +291,10 @@ impl<'a> BlockWriter<'a> {
             // The session is partway through a witness, so the image at that point is shown.
             (_, Some(playback)) => playback.image.clone(),
             (ImageView::Towers, _) => return self.term(term, Line::default(), None, units),
+            // This view applies only the first few clauses of the translation, and writes the rest as `(t : G, K)`.
             (ImageView::Colon, _) => self.formatter.shortened(&translator.unfolded(term, scene.display.clauses)?),
             (ImageView::Folded, _) => {
+                // The image of a subterm that has a defined name is folded into a quotation such as `⟦two⟧`.
                 named_image(self.formatter, &term.locate(&[]), &translator.image(&term.numbered())?)
             }
             (ImageView::Compact | ImageView::Raw, _) => translator.image(term)?,
@@ -374,7 +382,8 @@ impl<'a> BlockWriter<'a> {
         self.images_between_steps(printer, simulation, folded)
     }
 
-    /// Writes the image before each β-step, with that step's redex underlined, and the image after the last step.
+    /// Writes the image before each β-step, with that step's redex underlined, and the image after the last step. With
+    /// `folded`, each image is shown in a shortened form, which may be only a part of it.
     fn images_between_steps(
         &mut self,
         printer: Printer,

@@ -24,6 +24,7 @@ pub fn write(export: &Export, session_file: &SessionFile, progress: &dyn Fn()) -
         chapters.iter().for_each(|title| event(clock, "m", title));
         let rows: Vec<String> = (0..screen.area.height).map(|row| styled_row(&screen, row)).collect();
         let changed = rows.iter().enumerate().filter(|(row, text)| previous_rows.get(*row) != Some(*text));
+        // The escape sequence moves the cursor to the start of a row. The terminal counts rows from 1.
         let output: String = changed.map(|(row, text)| format!("\x1b[{};1H{text}", row + 1)).collect();
         // The first output also hides the cursor and clears the screen.
         event(clock, "o", &if previous_rows.is_empty() { format!("\x1b[?25l\x1b[2J{output}") } else { output });
@@ -41,7 +42,9 @@ fn styled_row(screen: &Buffer, row: u16) -> String {
     let mut text = String::new();
     let mut style = None;
     for (.., cell) in cells(screen, row) {
-        if style.replace(cell.style()) != Some(cell.style()) {
+        if style != Some(cell.style()) {
+            style = Some(cell.style());
+            // `sgr` gives the escape sequence that switches the terminal to a style.
             text += &sgr(cell.style());
         }
         text += cell.symbol();

@@ -42,7 +42,13 @@ impl ExportColours {
 
 /// Returns the index in `ExportColours::text_colours` of the colour that a cell is written in.
 pub fn text_colour_index(cell: &Cell) -> usize {
+    // The cell has the variant of its colour for either the theme `terminal` or the theme `contrast`.
     let theme_index =
         THEME_COLOURS.iter().position(|colour| [colour.terminal, Color::Indexed(colour.contrast)].contains(&cell.fg));
-    theme_index.map_or(usize::from(cell.modifier.contains(Modifier::DIM)), |index| 2 + index)
+    // The text colours are in the order plain, dim, and then the colours of the theme.
+    match theme_index {
+        Some(index) => 2 + index,
+        None if cell.modifier.contains(Modifier::DIM) => 1,
+        None => 0,
+    }
 }

@@ -19,10 +19,11 @@ pub enum ExportError {
     NeedsFonts,
     /// Something other than a reduction was requested as a `.cut` file.
     NoChain,
-    /// Slides were requested in a format other than LaTeX or Typst, or of a chart or the screen.
+    /// Slides were requested in a format other than LaTeX or Typst, or the slides were to show a chart or the screen.
     NoDeck,
     /// A LaTeX package for proofs was chosen for another format.
     NoProofSource,
+    /// A chart was requested, but the term's translation has no garbage to count and no bound on its reduction.
     NoChart,
     /// Several steps were requested of an export that shows one term.
     SeveralSteps,
@@ -32,6 +33,7 @@ pub enum ExportError {
     /// The term is too large for an HTML page with clickable redexes.
     TooLargeToClick,
     Png(png::EncodingError),
+    /// The terms of a reduction have too many nodes in all to be written out as a `.cut` file.
     ChainTooLong,
     /// The session file cannot be replayed. The string gives the reason.
     Unplayable(String),
@@ -47,6 +49,7 @@ pub enum ExportError {
     NoStepBefore,
     /// The export shows the next step, but the term is normal.
     NoStep,
+    /// The requested view is not one of the ways in which this pane can show its content.
     NoView {
         view: String,
         pane: Pane,

@@ -41,6 +41,7 @@ impl ExerciseSheet<'_> {
         let has_gap = |exercise: &Exercise| match &exercise.kind {
             ExerciseKind::Chain(chain) => chain.steps.iter().any(|link| link.next_term.is_none()),
             ExerciseKind::Proof { .. } => {
+                // A proof that is a lone `?` has no item. A goal is a `?` inside a proof.
                 exercise.item.is_none_or(|item| parsed_file.items[item].problem.expr.has_goals())
             }
         };
@@ -53,7 +54,9 @@ impl ExerciseSheet<'_> {
             return Err(ExportError::TooManyNodes { limit: LARGEST_TERM });
         }
         let printer = pen.printer(self.parsed_file.calculus);
-        let lines = pen.expr_lines(printer, expr, sort, [COLUMNS, 3], &|_| Highlight::default());
+        // An expression that needs more rows than this is filled like prose, and not indented.
+        let max_indented_rows = 3;
+        let lines = pen.expr_lines(printer, expr, sort, [COLUMNS, max_indented_rows], &|_| Highlight::default());
         Ok(Block::Row(DisplayedMath { label, ..DisplayedMath::of(left.hanging_before(lines).collect()) }))
     }
 
@@ -119,7 +122,7 @@ impl ExerciseSheet<'_> {
             let is_model_solution = chain.steps.iter().all(|link| link.next_term.is_some());
             for (number, link) in (1..).zip(&chain.steps) {
                 let label = operator(self.source.text.get(link.operator.clone()).unwrap_or_default());
-                // If the task is to find the normal form, the last term is hidden too, unless it is the only step.
+                // A task to find the normal form hides the model solution's last term too, unless there is one step.
                 let is_given_end = number == chain.steps.len() && (number == 1 || !chain.must_end_normal);
                 let is_given = !is_model_solution || is_given_end;
                 blocks.push(match link.next_term.as_ref().filter(|_| is_given) {
@@ -156,17 +159,19 @@ impl ExerciseSheet<'_> {
             vec![Block::prose(pen, task), self.row(pen, [pen.sign("⊢"), Line::default()], formula, Sort::Type)?];
         let proof_in_file = exercise.item.map(|item| &self.parsed_file.items[item].problem.expr);
         let answer = |proof: &Expr| self.row(pen, Default::default(), proof, Sort::Term);
-        match proof_in_file {
-            // The question shows the file's proof if that has gaps but is more than a lone `?`. The solution shows the
-            // file's proof if that is complete, and otherwise searches for one.
-            Some(proof) if proof.has_goals() != self.is_solved && proof.size() > 1 => blocks.push(answer(proof)?),
-            _ if !self.is_solved => {}
-            Some(proof) if !proof.has_goals() => blocks.push(answer(proof)?),
-            _ => blocks.push(match solve_goal(self.parsed_file, exercise, formula, Effort::USUAL) {
+        if !self.is_solved {
+            // The question shows the file's proof if that has gaps but is more than a lone `?`.
+            if let Some(partial_proof) = proof_in_file.filter(|proof| proof.has_goals() && proof.size() > 1) {
+                blocks.push(answer(partial_proof)?);
+            }
+        } else if let Some(complete_proof) = proof_in_file.filter(|proof| !proof.has_goals()) {
+            blocks.push(answer(complete_proof)?);
+        } else {
+            blocks.push(match solve_goal(self.parsed_file, exercise, formula, Effort::USUAL) {
                 Some(Decision::Proved(proved)) => answer(&proved.problem().expr)?,
                 Some(Decision::Refuted(_)) => Block::prose(pen, "This formula has no proof."),
                 Some(Decision::Unknown) | None => Block::prose(pen, "No answer was found."),
-            }),
+            });
         }
         Ok(blocks)
     }

@@ -73,13 +73,18 @@ impl Export {
             // The session's last caption describes its last step, so an earlier step gets no caption.
             session.apply(Command::Say(if step == last { caption } else { String::new() }))?;
         }
-        self.view.as_ref().map(|view| self.show_view(&mut session, subject, view)).transpose()?;
+        if let Some(view) = &self.view {
+            self.show_view(&mut session, subject, view)?;
+        }
         let is_cut = subject == ExportSubject::Derivation && session.display.derivation == DerivationView::Cut;
         let is_square = subject == ExportSubject::Image && session.display.image == ImageView::Square;
-        if (subject == ExportSubject::Witness || is_cut || is_square) && session.witness_playback.is_none() {
+        // The witness is the β-steps by which the translated term simulates a step, and the square shows the step
+        // above those β-steps. If a witness is being played, its step is chosen already.
+        let shows_step_itself = subject == ExportSubject::Witness || is_cut || is_square;
+        if shows_step_itself && session.witness_playback.is_none() {
             match &session.state().arrival {
                 Arrival::Step(_) => session.go_to_parent_state()?,
-                // No step has been taken and none was requested, so the step that is chosen is shown.
+                // No step has been taken and none was requested, so the export shows the chosen redex's step.
                 Arrival::Start(_) if session.chosen_redex.is_some() && self.step.is_none() => {}
                 Arrival::Start(_) => return Err(ExportError::NoStepBefore),
                 Arrival::Leap(_) => return Err(ExportError::StepInsideLeap),
@@ -117,6 +122,7 @@ impl Export {
     /// Writes the footer of an exported screen. It shows the last key that was pressed, where the stepper would list
     /// the available keys.
     fn last_key_line(&self, session: &Session, commands: &[Command]) -> Line {
+        // A remark, such as a caption or a pause, comes from no key. A command without a key is shown as `:command`.
         let key = commands.iter().rfind(|command| !command.is_remark()).map(|command| match table::key_for(command) {
             Some(key) => {
                 self.pen.text(format!(" {key} "), TextKind::Strong).emphasised(Emphasis::Cursor)
@@ -167,7 +173,9 @@ impl Export {
                 // A screen that is up for no time is never seen, so the new screen replaces it.
                 Some(last) if last.screen == screen || last.hold.is_zero() => TimedScreen { screen, ..last },
                 last => {
-                    last.map(|last| each(TimedScreen { hold: self.scaled_hold(last.hold), ..last })).transpose()?;
+                    if let Some(last) = last {
+                        each(TimedScreen { hold: self.scaled_hold(last.hold), ..last })?;
+                    }
                     TimedScreen { screen, hold: Duration::ZERO, chapters: Vec::new() }
                 }
             };

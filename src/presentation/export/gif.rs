@@ -16,6 +16,7 @@ pub fn write(export: &Export, session_file: &SessionFile, progress: &dyn Fn()) -
     let mut glyphs = Glyphs::new(export.scale);
     let mut previous_screen = None::<Buffer>;
     export.frames(session_file, progress, |frame| {
+        // A patch is the rectangle to redraw. Its pixels of the colour `UNCHANGED` are transparent.
         let Patch { start, size, pixels } = patch(&mut glyphs, previous_screen.as_ref(), &frame.screen);
         let mut stored = gif::Frame::from_indexed_pixels(size[0] as u16, size[1] as u16, pixels, Some(UNCHANGED));
         stored.left = start[0] as u16;

@@ -16,6 +16,12 @@ const BASELINE: f32 = 14.0;
 /// The size at which a glyph of the mono font is one cell wide.
 const FONT_SIZE: f32 = 17.4;
 
+// These are the indexes of the fonts in `Glyphs::fonts`.
+const REGULAR_FONT: usize = 0;
+const BOLD_FONT: usize = 1;
+const OBLIQUE_FONT: usize = 2;
+const FALLBACK_FONT: usize = 3;
+
 /// The shade of each pixel of a character's cells, row by row.
 pub type Bitmap = Vec<u8>;
 
@@ -62,13 +68,19 @@ impl Glyphs {
             return self.draw("D", width, (modifier - Modifier::BOLD) | Modifier::ITALIC);
         }
         let mut bitmap = vec![0; width * CELL[1] * self.scale * self.scale];
+        // A box-drawing character such as `─` is made of rectangles `[left, top, width, height]`, and needs no font.
         let mut rectangles = rectangles_of(symbol).unwrap_or_default();
-        let font_index =
-            if modifier.contains(Modifier::BOLD) { 1 } else { 2 * usize::from(modifier.contains(Modifier::ITALIC)) };
+        let font_index = if modifier.contains(Modifier::BOLD) {
+            BOLD_FONT
+        } else if modifier.contains(Modifier::ITALIC) {
+            OBLIQUE_FONT
+        } else {
+            REGULAR_FONT
+        };
         let mut top = BASELINE * self.scale as f32;
         for c in symbol.chars().filter(|c| rectangles_of(symbol).is_none() && !c.is_whitespace()) {
             // The font for the style is tried first, then the regular one, and then the fallback. Glyph 0 means "none".
-            match [font_index, 0, 3]
+            match [font_index, REGULAR_FONT, FALLBACK_FONT]
                 .into_iter()
                 .filter_map(|font_index| self.fonts.get(font_index))
                 .find(|font| font.glyph_id(c).0 != 0)
@@ -76,6 +88,7 @@ impl Glyphs {
                 Some(font) => top = top.min(outline(font, c, width * self.scale, self.scale, top, &mut bitmap)),
                 None => {
                     self.missing.insert(c);
+                    // These are the top, bottom, left and right sides of an empty box.
                     rectangles.extend([
                         [1, 3, width - 2, 1],
                         [1, 14, width - 2, 1],
@@ -115,6 +128,7 @@ fn outline(font: &FontRef, c: char, width: usize, scale: usize, top: f32, bitmap
         let row = upper as isize + y as isize;
         if (0..width as isize).contains(&column) && (0..(CELL[1] * scale) as isize).contains(&row) {
             let pixel = &mut bitmap[row as usize * width + column as usize];
+            // Adding 0.6 rounds to a shade, with a slight bias towards the full colour.
             *pixel = (*pixel).max((coverage.min(1.0) * f32::from(SHADES - 1) + 0.6) as u8);
         }
     });

@@ -1,5 +1,6 @@
 //! Exports the reduction graph of a term as JSON, DOT, SVG, or a diagram to typeset. A node is labelled with its term,
-//! and may also show the *units* of garbage in that term's translation.
+//! and may also show a number of *units*. The term's translation has dummy arguments `s(…s(g))`, called *garbage*, and
+//! each `s` in them is one unit.
 
 use super::ExportError;
 use super::box_drawing::CELL;
@@ -55,11 +56,14 @@ impl GraphDrawing<'_> {
             return Err(ExportError::FigureTooLarge { nodes: node_count });
         }
         let mut depths: Vec<usize> = (0..node_count).map(|node| graph.reduction_to(node).len()).collect();
-        // The depths start as those of the shortest reductions. If there is no cycle, one pass for each node is enough
-        // to raise them to those of the longest.
-        let pass_count = if graph.longest_distances().is_some() { node_count } else { 0 };
-        for from in (0..node_count).cycle().take(pass_count * node_count) {
-            graph.edges(from).iter().for_each(|edge| depths[edge.to] = depths[edge.to].max(depths[from] + 1));
+        // A node's depth starts as the length of the shortest reduction to it. If there is no cycle, `node_count`
+        // passes over the edges are enough to raise it to the length of the longest.
+        let is_acyclic = graph.longest_distances().is_some();
+        let pass_count = if is_acyclic { node_count } else { 0 };
+        for _ in 0..pass_count {
+            for from in 0..node_count {
+                graph.edges(from).iter().for_each(|edge| depths[edge.to] = depths[edge.to].max(depths[from] + 1));
+            }
         }
         let mut order: Vec<NodeId> = (0..node_count).collect();
         order.sort_by_key(|node| depths[*node]);
@@ -143,6 +147,7 @@ impl GraphDrawing<'_> {
         let mut visual = VisualGraph::new(Orientation::TopToBottom);
         let mut add = |node: NodeId| {
             let label = self.label(node);
+            // `CELL` is the width and height of a character in pixels. The added numbers are padding.
             let size = Point::new(
                 (label.lines().map(width).max().unwrap_or(0) * CELL[0] + 20) as f64,
                 (label.lines().count() * CELL[1] + 12) as f64,
@@ -159,7 +164,9 @@ impl GraphDrawing<'_> {
         let mut picture = SvgBackend::default();
         // Optimising the layout takes seconds on a large graph, and improves it little.
         let skips_optimisation = node_count > 80;
-        visual.do_it(false, skips_optimisation, false, &mut picture);
+        let is_debugging = false;
+        let skips_layout = false;
+        visual.do_it(is_debugging, skips_optimisation, skips_layout, &mut picture);
         let head = r#"<marker id="head" markerWidth="10" markerHeight="8" refX="10" refY="4" orient="auto-start-reverse"><path d="M0 0L10 4L0 8z"/></marker>"#;
         Ok(format!(
             "{}<defs>{head}</defs>\n{}{}</svg>\n",
@@ -235,6 +242,7 @@ impl RenderBackend for SvgBackend {
                 format!(" {}{one} {other}", if i > 1 { "S" } else { "" })
             };
         }
+        // `head` says whether the start and the end of the curve have an arrowhead.
         let marker = if head.0 { "marker-start" } else { "marker-end" };
         self.shapes += &format!("<path d=\"{curve}\" fill=\"none\" stroke=\"#555\" {marker}=\"url(#head)\"/>\n");
     }

@@ -13,6 +13,7 @@ fn bars(pen: Pen, values: &[(u64, u64)], most: u64) -> Vec<Line> {
     let row = |text_kind: TextKind, cell: &dyn Fn(&(u64, u64)) -> String| {
         Line::of(values.iter().map(|value| format!("{:>bar_width$} ", cell(value))).collect::<String>(), text_kind)
     };
+    // `bar_cell` takes the full height in eighths of a row.
     let bars = (0..ROWS).rev().map(|level| {
         row(TextKind::Garbage, &|(_, value)| bar_cell(pen, *value, most, 8 * ROWS, level).repeat(bar_width))
     });
@@ -49,6 +50,7 @@ fn inference_rule(pen: Pen, InferenceRule { name, premises, conclusion }: &Infer
 fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
     Some(match block {
         Block::Row(row) => row.clone(),
+        // A tower piles up a token's units of garbage. Frame 0 shows the towers before any β-step of the translation.
         Block::Towers { label, term_with_towers, margin_note } => DisplayedMath {
             label: label.clone(),
             lines: towers::draw_for_page(pen, term_with_towers, 0, columns),
@@ -83,8 +85,9 @@ fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
 pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
     let rows: Vec<Option<DisplayedMath>> =
         blocks.iter().map(|block| row(block, pen, columns.saturating_sub(16).max(20))).collect();
-    let labels = rows.iter().flatten().map(|row| row.label.width() + usize::from(!row.label.is_empty()));
-    let label_columns = labels.max().unwrap_or(0);
+    // A label that is not empty is followed by one space.
+    let label_widths = rows.iter().flatten().map(|row| row.label.width() + usize::from(!row.label.is_empty()));
+    let label_columns = label_widths.max().unwrap_or(0);
     let note_column = label_columns + Line::widest(rows.iter().flatten().flat_map(|row| &row.lines)) + 2;
     let mut all = Vec::new();
     for (block, row) in blocks.iter().zip(rows) {
@@ -94,11 +97,18 @@ pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
         if let Block::Heading(title) = block {
             let title = pen.text(title, TextKind::Strong);
             let underline = pen.dim("=".repeat(title.width()));
-            all.extend((!all.is_empty()).then(Line::default).into_iter().chain([title, underline]));
+            if !all.is_empty() {
+                all.push(Line::default());
+            }
+            all.extend([title, underline]);
         }
         if let Block::Tree { name, proof } = block {
-            all.extend((!all.is_empty()).then(Line::default));
-            all.extend((!name.is_empty()).then(|| name.clone() + pen.dim(" is")));
+            if !all.is_empty() {
+                all.push(Line::default());
+            }
+            if !name.is_empty() {
+                all.push(name.clone() + pen.dim(" is"));
+            }
             let drawn = TreeStyle::new(pen).draw(proof).into_iter();
             all.extend(drawn.flat_map(|line| line.underlined(Emphasis::CutFormula, "^", TextKind::Garbage)));
         }
@@ -108,6 +118,7 @@ pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
                 if i == 0 && !margin_note.is_empty() { line.padded(note_column) + pen.dim(&margin_note) } else { line };
             let mut line_and_underline: Vec<Line> =
                 line.underlined(Emphasis::Chosen, pen.unicode_or_ascii("─", "-"), TextKind::Rule).collect();
+            // The underline takes the place of the emphasis, which is removed from the line itself.
             line_and_underline[0] = std::mem::take(&mut line_and_underline[0]).emphasised(Emphasis::None);
             all.extend(line_and_underline);
         }

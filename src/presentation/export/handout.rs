@@ -12,7 +12,8 @@ use crate::presentation::view::arrow_of_step;
 use crate::support::source::text::count_with_noun;
 use std::sync::Arc;
 
-/// For a term with more nodes than this, the handout neither draws the derivation nor simulates the step.
+/// For a term with more nodes than this, the handout neither draws the derivation nor works out the β-steps by
+/// which the translation simulates a step.
 const LARGEST_WITH_FIGURES: usize = 500;
 
 /// Writes a sentence that names the calculus and the translation of a session.
@@ -24,9 +25,9 @@ fn setting_sentence(session: &Session) -> String {
     }
 }
 
-/// Writes the note beside a term, which is the number of units of garbage in the term's translation. If there is no
-/// garbage, the note says how the translation simulates the step that led to this term. `before_step` is the session
-/// just before that step.
+/// Writes the note beside a term, which is the number of units (pieces) of garbage in the term's translation. Garbage
+/// is an extra argument that some translations pass along. If there is no garbage, the note says how the translation
+/// simulates the step that led to this term. `before_step` is the session just before that step.
 fn margin_note(scene: &Scene, before_step: Option<&Session>) -> String {
     if let Some(units) = scene.garbage_of(scene.current) {
         return count_with_noun(units, "unit");
@@ -54,6 +55,7 @@ impl Handout<'_> {
     fn term(&mut self, index: usize, label: Line, before_step: Option<&Session>) -> Result<(), ExportError> {
         let snapshot = &self.snapshots[index];
         let scene = snapshot.session.scene(WaitPolicy::Waits);
+        // `current` is the id of a state in the history. Several snapshots in a row may show the same state.
         let next = self.snapshots[index..].iter().find(|later| later.session.current != scene.current);
         let next_redex_path =
             next.filter(|next| next.step_from(snapshot).is_some()).and_then(|next| next.session.state().last_path());
@@ -113,6 +115,7 @@ impl Handout<'_> {
             !caption.is_empty() && earlier_session.is_none_or(|earlier| earlier.display.caption != *caption);
         self.blocks.extend(has_new_caption.then(|| Block::caption(self.pen, caption)));
         let is_other_term = earlier_session.is_none_or(|earlier| earlier.current != snapshot.session.current);
+        // Only a single step is simulated, and not an `Arrival::Leap` of many steps.
         let before_step = earlier_session.filter(|_| matches!(step_taken, Some(Arrival::Step(_))));
         let is_new_chapter = snapshot.chapter.is_some();
         match step_taken {
@@ -129,6 +132,7 @@ impl Handout<'_> {
     fn figure(&mut self, session: &Session) -> Result<(), ExportError> {
         let scene = session.scene(WaitPolicy::Waits);
         let mut writer = BlockWriter::new(&scene, self.pen, self.page_width);
+        // If the screen compares two translations, the handout says for each whether it simulates the chosen step.
         if session.display.compared == Compared::Translations {
             writer.both_verdicts();
         }
@@ -146,8 +150,8 @@ impl Export {
     pub(crate) fn handout(&self, session_file: &SessionFile, pen: Pen) -> Result<Vec<Block>, ExportError> {
         let mut snapshots = snapshots(session_file)?;
         for snapshot in &mut snapshots {
-            // The session's own view of the image is reset, so that all terms are written alike. Garbage is drawn under
-            // the terms only if `--view towers` asks for that.
+            // The session's settings for showing the image (the translated term) are reset, so that all terms are
+            // written alike. Garbage is drawn under the terms only if `--view towers` asks for that.
             snapshot.session.display.image = Default::default();
             if let Some(view) = &self.view {
                 self.show_view(&mut snapshot.session, ExportSubject::Trace, view)?;

@@ -70,9 +70,9 @@ fn subscript_digit(c: char) -> Option<char> {
 fn name(text: &str, is_barred: bool) -> MathAtom {
     let text: String = text.nfc().map(|c| subscript_digit(c).unwrap_or(c)).collect();
     let unprimed = text.trim_end_matches('\'');
-    let stem = Some(unprimed.trim_end_matches(|c: char| c.is_ascii_digit()))
-        .filter(|stem| !stem.is_empty())
-        .unwrap_or(unprimed);
+    let without_digits = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());
+    // A name that has only digits is all stem.
+    let stem = if without_digits.is_empty() { unprimed } else { without_digits };
     MathAtom::Name {
         stem: stem.to_owned(),
         index: unprimed[stem.len()..].to_owned(),
@@ -83,7 +83,7 @@ fn name(text: &str, is_barred: bool) -> MathAtom {
 
 /// Adds an atom. A space is dropped if it stands beside an atom that the typesetter spaces by itself.
 fn push(atoms: &mut Vec<MathAtom>, atom: MathAtom) {
-    // TeX refuses two subscripts in a row.
+    // TeX refuses two subscripts in a row, so they are merged.
     let atom = match (atoms.last_mut(), atom) {
         (Some(MathAtom::Below(earlier)), MathAtom::Below(more)) => return earlier.extend(more),
         (_, atom) => atom,
@@ -91,7 +91,8 @@ fn push(atoms: &mut Vec<MathAtom>, atom: MathAtom) {
     if has_automatic_spacing(Some(&atom)) {
         atoms.pop_if(|last| matches!(last, MathAtom::Space));
     }
-    if !matches!(atom, MathAtom::Space) || !has_automatic_spacing(atoms.last()) {
+    let is_needless_space = matches!(atom, MathAtom::Space) && has_automatic_spacing(atoms.last());
+    if !is_needless_space {
         atoms.push(atom);
     }
 }
@@ -200,11 +201,15 @@ fn underlined(atoms: Vec<MathAtom>) -> Vec<MathAtom> {
     let mut pieces = Vec::new();
     let mut piece = Vec::new();
     for atom in atoms {
-        let is_last = piece.len() >= UNDERLINED_PIECE && atom.ends_word();
+        let ends_piece = piece.len() >= UNDERLINED_PIECE && atom.ends_word();
         piece.push(atom);
-        pieces.extend(is_last.then(|| MathAtom::Underlined(std::mem::take(&mut piece))));
+        if ends_piece {
+            pieces.push(MathAtom::Underlined(std::mem::take(&mut piece)));
+        }
     }
-    pieces.extend((!piece.is_empty()).then_some(MathAtom::Underlined(piece)));
+    if !piece.is_empty() {
+        pieces.push(MathAtom::Underlined(piece));
+    }
     pieces
 }
 
@@ -240,8 +245,10 @@ pub fn phrases(sentence: &Line) -> Vec<Phrase> {
     let has_math_kind = |index: usize| spans.get(index).is_some_and(|span| matches!(span.kind, TextKind::Math(_)));
     // The spaces inside an expression are not tagged as mathematics, so a space counts as mathematics if the spans on
     // both sides of it are mathematics.
-    let is_inner_space = |index: usize| spans[index].text.trim().is_empty() && index > 0 && has_math_kind(index - 1);
-    let is_math = |index: usize| has_math_kind(index) || is_inner_space(index) && has_math_kind(index + 1);
+    let is_inner_space = |index: usize| {
+        spans[index].text.trim().is_empty() && index > 0 && has_math_kind(index - 1) && has_math_kind(index + 1)
+    };
+    let is_math = |index: usize| has_math_kind(index) || is_inner_space(index);
     let indices: Vec<usize> = (0..spans.len()).collect();
     let phrase = |indices: &[usize]| {
         let line = Line(indices.iter().map(|index| spans[*index].clone()).collect()).emphasised(Emphasis::None);
@@ -259,6 +266,7 @@ pub fn phrases(sentence: &Line) -> Vec<Phrase> {
 /// Returns the atoms of a line in a figure of rules or equations. There `⟦t⟧` becomes `t` with a line over it, and `A*`
 /// gets a raised star.
 pub fn of_figure(line: &Line) -> Vec<MathAtom> {
+    // For each `⟦` that is still open, this stack holds the atoms that came before it.
     let mut before_open_brackets: Vec<Vec<MathAtom>> = Vec::new();
     let mut current: Vec<MathAtom> = Vec::new();
     for atom in atoms(line).1 {

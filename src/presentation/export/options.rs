@@ -10,13 +10,13 @@ use crate::presentation::document::{ExportSubject, Palette, Pen};
 /// The maximum number of slides in a deck, and of steps on a page that shows each step separately.
 pub const MOST_STEPS: u64 = 600;
 
-/// The options of an export. `render` writes a session with them, and `page` writes any blocks.
+/// The options of an export. They are used by `render`, for a session, and by `page`, for any other content.
 #[derive(Clone, Debug)]
 pub struct Export {
     pub format: Format,
     /// What to show. By default a picture shows the stepper's screen, and a page shows the reduction step by step.
     pub subject: Option<ExportSubject>,
-    /// The name of a view, such as `towers`, for the pane that shows `subject`. The default is the session's view.
+    /// The name of a view, which is one way for a pane to draw `subject`. The default is the session's view.
     pub view: Option<String>,
     /// The size of the screen, in columns and rows.
     pub size: (u16, u16),
@@ -26,8 +26,8 @@ pub struct Export {
     pub first_step: Option<u64>,
     /// Whether to write a deck of slides instead of a page.
     pub is_deck: bool,
-    /// Whether the input is just a term, and not a recorded session. An HTML page then lets its reader choose the
-    /// steps.
+    /// Whether the input is just a term, and not a recorded session. An HTML page then lets the user choose which
+    /// reduction steps to take.
     pub is_unrecorded: bool,
     /// The LaTeX package that derivations are written for.
     pub proofs: ProofStyle,
@@ -80,8 +80,10 @@ impl Export {
         Err(match subject {
             _ if self.is_deck && !self.is_typeset() => ExportError::NoDeck,
             ExportSubject::Chart | ExportSubject::Screen if self.is_deck => ExportError::NoDeck,
+            // Any style but `Plain` names a LaTeX package for proofs.
             _ if self.proofs != ProofStyle::Plain && self.format != Format::Tex => ExportError::NoProofSource,
             _ if self.fragment && !self.is_typeset() => ExportError::NoFragment,
+            // An animation always shows the whole screen over several steps, in the session's own view.
             _ if is_animation && (subject != ExportSubject::Screen || is_one_step || self.view.is_some()) => {
                 ExportError::PartOfAnimation
             }

@@ -42,6 +42,7 @@ type PlacedCell<'a> = ([usize; 3], &'a Cell);
 
 /// Returns the width and height in pixels of the picture of a grid with these columns and rows.
 pub fn size_of(grid: (u16, u16), scale: usize) -> [usize; 2] {
+    // Axis 0 is horizontal and axis 1 is vertical. `CELL` is the width and height of one cell in pixels.
     [0, 1].map(|axis| (usize::from([grid.0, grid.1][axis]) * CELL[axis] + 2 * MARGIN) * scale)
 }
 
@@ -61,13 +62,13 @@ pub fn patch(glyphs: &mut Glyphs, previous: Option<&Buffer>, screen: &Buffer) ->
         bounding_cells.clone().map(|cell| corner(cell, 1)[axis]).max().unwrap_or(whole[axis]) - start[axis]
     });
     let mut pixels = vec![if previous.is_some() { UNCHANGED } else { BACKGROUND }; size[0] * size[1]];
-    for placed @ ([.., cells], cell) in &changed {
+    for placed @ ([.., column_count], cell) in &changed {
         let [left, top] = corner(placed, 0);
         let colour_index = text_colour_index(cell) as u8;
-        for (row, shades) in
-            glyphs.bitmap(cell.symbol(), *cells, cell.modifier).chunks(cells * CELL[0] * scale).enumerate()
-        {
-            for (pixel, &shade) in pixels[(top - start[1] + row) * size[0] + left - start[0]..].iter_mut().zip(shades) {
+        let bitmap = glyphs.bitmap(cell.symbol(), *column_count, cell.modifier);
+        for (row, shades) in bitmap.chunks(column_count * CELL[0] * scale).enumerate() {
+            let first_pixel = (top - start[1] + row) * size[0] + left - start[0];
+            for (pixel, &shade) in pixels[first_pixel..].iter_mut().zip(shades) {
                 let shade = if cell.modifier.contains(Modifier::REVERSED) { SHADES - 1 - shade } else { shade };
                 *pixel = if shade == 0 { BACKGROUND } else { colour_index * (SHADES - 1) + shade };
             }
@@ -82,8 +83,10 @@ fn changed_cells<'a>(previous: Option<&Buffer>, screen: &'a Buffer) -> Vec<Place
         // The buffer stores the second half of a wide character as a blank cell. Comparing cell by cell would miss that
         // half being replaced by a real blank, so only cells that start a character are compared.
         let before: Vec<_> = previous.into_iter().flat_map(|previous| cells(previous, row)).collect();
-        let is_new = move |now: &(u16, u16, &Cell)| {
-            before.binary_search_by_key(&now.0, |cell| cell.0).ok().is_none_or(|same| before[same].2 != now.2)
+        let is_new = move |&(column, _, cell): &(u16, u16, &Cell)| {
+            let Ok(index) = before.binary_search_by_key(&column, |(old_column, ..)| *old_column) else { return true };
+            let (.., old_cell) = before[index];
+            old_cell != cell
         };
         cells(screen, row)
             .filter(is_new)

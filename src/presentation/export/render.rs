@@ -30,12 +30,15 @@ impl Export {
         let first_step = self.first_step.unwrap_or(0);
         match subject {
             ExportSubject::Term => {
+                // The term has no label, no highlighted part and no note in the margin.
                 writer.term(&scene.state().with_display_names(scene.term()), Line::default(), None, String::new())?
             }
             ExportSubject::Derivation => writer.derivation()?,
+            // The image is the term's translation, and the witness is the β-steps by which the image simulates a step.
             ExportSubject::Image => writer.image()?,
             ExportSubject::Witness => writer.witness()?,
             ExportSubject::Chart => writer.chart(first_step)?,
+            // The input is just a term, and not a recorded session, so the trace has no captions.
             ExportSubject::Trace | ExportSubject::Screen if self.is_unrecorded => writer.trace(first_step, &[])?,
             ExportSubject::Trace | ExportSubject::Screen => {
                 let new_caption =
@@ -57,9 +60,10 @@ impl Export {
         }
         let blocks_at = |step: Option<u64>| Export { step, ..self.clone() }.blocks_of_step(session_file, subject, pen);
         let last_step_blocks = blocks_at(self.step)?;
-        let step_range =
-            self.first_step.zip(self.step).filter(|_| !matches!(subject, ExportSubject::Trace | ExportSubject::Chart));
-        let Some((first, last)) = step_range else { return Ok(last_step_blocks) };
+        if matches!(subject, ExportSubject::Trace | ExportSubject::Chart) {
+            return Ok(last_step_blocks);
+        }
+        let (Some(first), Some(last)) = (self.first_step, self.step) else { return Ok(last_step_blocks) };
         if last - first >= MOST_STEPS {
             return Err(ExportError::TooManySlides);
         }

@@ -26,6 +26,7 @@ fn title(scene: &Scene) -> String {
     let bound = (scene.has_bound() && scene.played_beta_step_count() == 0).then(|| scene.bound(scene.current));
     let parts = [
         Some(scene.display.chapter.clone()).filter(|title| !title.is_empty()),
+        // The user is building while the term still has holes `?`.
         Some(if scene.display.is_building { "Building".to_owned() } else { format!("Step {}", scene.state().step) }),
         scene.garbage().map(|units| count_with_noun(units, "unit")),
         bound.and_then(Bound::found).map(|bound| format!("bound {bound}")),
@@ -63,14 +64,21 @@ impl BlockWriter<'_> {
             }
             return Ok(());
         }
+        // The image is the translation of the term. The witness is the list of β-steps of the image that simulate the
+        // chosen step, and the square is a diagram of that step above its two images.
         let has_image = scene.translator().is_ok() && scene.image_size(scene.current).is_ok();
         let is_square = scene.display.image == ImageView::Square;
         match subject {
             ExportSubject::Witness if has_image && scene.chosen_redex.is_some() => return self.witness(),
             ExportSubject::Image if is_square && has_image && scene.chosen_redex.is_some() => return self.square(),
-            ExportSubject::Trace => return self.trace(scene.state().step.saturating_sub(STEPS_OF_A_TRACE), &[]),
+            ExportSubject::Trace => {
+                let first_step = scene.state().step.saturating_sub(STEPS_OF_A_TRACE);
+                let no_captions = &[];
+                return self.trace(first_step, no_captions);
+            }
             _ => self.term_and_step()?,
         }
+        // The slide says whether the step is simulated, for the translation with garbage and for plain CPS.
         if scene.display.compared == Compared::Translations && scene.chosen_redex.is_some() {
             self.both_verdicts();
         }
@@ -134,13 +142,13 @@ impl Export {
     fn prepared_for_slide(&self, mut session: Session) -> Result<(Session, ExportSubject), ExportError> {
         let subject = self.subject.unwrap_or_else(|| main_subject(&session.display));
         let is_about_term = matches!(subject, ExportSubject::Term | ExportSubject::Trace);
-        let has_towers = self.subject.is_some() || session.display.panes().contains(&Pane::Image);
+        let has_towers = self.subject.is_some() || (is_about_term && session.display.panes().contains(&Pane::Image));
         match &self.view {
             Some(view) => self.show_view(&mut session, subject, view)?,
             None if self.subject == Some(ExportSubject::Derivation) => self.show_view(&mut session, subject, "cut")?,
             // In the image view `Towers`, garbage is drawn under the term. The view `Folded` leaves the term bare.
             None if subject == ExportSubject::Derivation => session.display.image = ImageView::Folded,
-            None if self.subject.is_some() || is_about_term && has_towers => session.display.image = ImageView::Towers,
+            None if has_towers => session.display.image = ImageView::Towers,
             None if is_about_term => session.display.image = ImageView::Folded,
             None => {}
         }
@@ -181,13 +189,14 @@ impl Export {
         let mut previous_texts: Vec<String> = Vec::new();
         for (snapshot_index, snapshot) in snapshots.into_iter().enumerate() {
             let slides = self.slides_of(snapshot.session, pen)?;
-            // A moment that only scrolls or moves the focus would repeat the slide before it.
+            // A snapshot that differs only in scrolling or focus would repeat the slides before it, so it is left out.
             let slide_texts: Vec<String> =
                 slides.iter().map(|slide| slide.title.clone() + &grid::text(&slide.blocks, pen, COLUMNS)).collect();
             if slide_texts != previous_texts {
                 deck.extend(slides);
                 previous_texts = slide_texts;
             }
+            // The export fails only if both the slides and the snapshots so far exceed the limit.
             if deck.len().min(snapshot_index + 1) > MOST_SLIDES {
                 return Err(ExportError::TooManySlides);
             }

@@ -60,8 +60,8 @@ pub fn snapshots(session_file: &SessionFile) -> Result<Vec<Snapshot>, ExportErro
     for moment in session_file.moments() {
         crate::support::work::unwind_if_stopped();
         let Moment { cue, session } = moment?;
-        // A cue has the commands that lead to its moment. For the first moment, all the commands before its cue are
-        // included too.
+        // `cue.commands` is the range of the file's commands that lead to this moment. For the first moment, all the
+        // commands before that range are included too.
         let played = if snapshots.is_empty() { 0..cue.commands.end } else { cue.commands };
         let has_new_caption = session_file.commands[played].iter().any(Command::is_caption);
         let mut new_caption =
@@ -89,8 +89,11 @@ pub fn snapshots(session_file: &SessionFile) -> Result<Vec<Snapshot>, ExportErro
 /// Returns what is most prominent on the screen: the term, its reduction, its derivation or its translation.
 pub fn main_subject(display: &Display) -> ExportSubject {
     let is_in_front = |pane: Pane| display.focused == pane && display.panes().contains(&pane);
+    // The *image* is the translation of the term. These two views of it mainly show *towers*, the columns of `●` that
+    // count how many wrappers `s(…)` each node of the term adds to the image.
     let shows_more_than_towers = !matches!(display.image, ImageView::Folded | ImageView::Towers);
     match display.layout {
+        // The user is *building* a proof while the term still has a goal `?`.
         _ if display.is_building || is_in_front(Pane::Derivation) => ExportSubject::Derivation,
         Layout::Derivation => ExportSubject::Derivation,
         Layout::Trace => ExportSubject::Trace,

@@ -8,6 +8,8 @@ use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::Modifier;
 
 const COMBINING_MACRON: char = '\u{304}';
+/// The distance in pixels from the top of a cell to the baseline of its text.
+const BASELINE: usize = 14;
 /// At this size a monospaced letter is one cell wide.
 const FONT: &str = r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" font-size="15""#;
 
@@ -33,17 +35,24 @@ pub fn svg_header([width, height]: [usize; 2], background: Rgb, scale: usize) ->
 }
 
 pub fn write(grid: &Buffer, colours: ExportColours, scale: usize) -> String {
+    // The size is in unscaled pixels, because the header applies `scale`.
     let size = size_of((grid.area.width, grid.area.height), 1);
     let mut svg = svg_header(size, colours.background, scale);
     for row in 0..grid.area.height {
+        // Each cell comes with its column and its width.
         let cells: Vec<(u16, u16, &Cell)> = cells(grid, row).collect();
         // Neighbouring cells with the same style form a span. The viewer's font may have another width, so each span is
         // stretched to the width of its cells. A double-width character is a span by itself.
         let is_text = |(_, width, cell): &(u16, u16, &Cell)| *width == 1 && rectangles_of(cell.symbol()).is_none();
         // A span is either text, or one narrow character repeated, such as `────`.
-        for span in cells.chunk_by(|one, next| {
-            one.2.style() == next.2.style() && (is_text(one) && is_text(next) || one.1 == 1 && one.2 == next.2)
-        }) {
+        let share_span = |one: &(u16, u16, &Cell), next: &(u16, u16, &Cell)| {
+            let (_, width, cell) = *one;
+            let (_, _, next_cell) = *next;
+            let are_text = || is_text(one) && is_text(next);
+            let is_repeated = || width == 1 && cell == next_cell;
+            cell.style() == next_cell.style() && (are_text() || is_repeated())
+        };
+        for span in cells.chunk_by(share_span) {
             let top_left = [MARGIN + usize::from(span[0].0) * CELL[0], MARGIN + usize::from(row) * CELL[1]];
             svg += &span_as_svg(span, top_left, colours);
         }
@@ -79,7 +88,8 @@ fn span_as_svg(span: &[(u16, u16, &Cell)], [x, y]: [usize; 2], colours: ExportCo
     let barred = span.iter().enumerate().filter(|(_, (.., cell))| cell.symbol().ends_with(COMBINING_MACRON));
     let bars: Vec<Rectangle> = barred
         .map(|(i, (.., cell))| {
-            [i * CELL[0] + 1, if cell.symbol().starts_with(is_tall) { 1 } else { 3 }, CELL[0] - 2, 1]
+            let top = if cell.symbol().starts_with(is_tall) { 1 } else { 3 };
+            [i * CELL[0] + 1, top, CELL[0] - 2, 1]
         })
         .collect();
     rectangles.extend(bars);
@@ -106,7 +116,7 @@ fn span_as_svg(span: &[(u16, u16, &Cell)], [x, y]: [usize; 2], colours: ExportCo
         let text = escaped(text.trim_matches(' '));
         svg += &format!(
             "<text x=\"{x}\" y=\"{}\" textLength=\"{length}\" fill=\"{fill}\"{face} xml:space=\"preserve\">{text}</text>\n",
-            y + 14
+            y + BASELINE
         );
     }
     svg

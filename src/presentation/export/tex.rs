@@ -1,7 +1,8 @@
 //! Writes a page or a deck of slides as LaTeX. The output needs only `amsmath`, `amssymb` and `graphicx`, and `tikz`
 //! for a diagram. It is pure ASCII, so it compiles with any engine and font encoding.
 //!
-//! A *row* is a displayed term with a label in the left margin and a note in the right margin.
+//! A *row* is a displayed term with a label in the left margin and a note in the right margin. An *atom* is a piece of
+//! a formula, such as a name, a sign or a space.
 
 use super::Exported;
 use super::math::{MathAtom, Phrase, atoms, of_figure, of_sequent, of_term_with_towers, phrases};
@@ -95,9 +96,11 @@ impl LatexWriter {
     fn character(&mut self, grapheme: &str) -> String {
         let mut parts = grapheme.nfd();
         let first = parts.next().unwrap_or(' ');
+        // `accents` is `None` if some combining mark is not in `ACCENTS`.
         let accents: Option<Vec<&str>> =
             parts.map(|mark| ACCENTS.iter().find(|(known, _)| *known == mark).map(|(_, accent)| *accent)).collect();
-        let symbol_command = grapheme.chars().next().filter(|c| c.len_utf8() == grapheme.len()).and_then(math_command);
+        let only_char = grapheme.parse::<char>().ok();
+        let symbol_command = only_char.and_then(math_command);
         match (first, symbol_command, accents) {
             (_, Some(command), _) => format!("${command}$"),
             ('#' | '%' | '&' | '_', ..) => format!("\\{first}"),
@@ -163,8 +166,10 @@ impl LatexWriter {
                 // A user's theory may use any sign in a form, and that sign must not become markup.
                 None => format!("\\text{{{}}}", self.character(&sign.to_string())),
             },
+            // This is the `s` of `s(G)` in a translated term. The height, if any, says how often `s` is applied.
             MathAtom::Successor(s, None) => format!("\\mathsf{{{s}}}"),
             MathAtom::Successor(s, Some(height)) => format!("\\mathsf{{{s}}}^{{{height}}}"),
+            // A tower is a column under a token of a term. It pictures a nest `s(…s(g))` in the translation.
             MathAtom::Tower(token, rows) => {
                 let rows: Vec<String> = rows.iter().map(|row| self.math(row)).collect();
                 format!("\\underset{{\\substack{{{}}}}}{{\\strut {}}}", rows.join("\\\\"), self.math(token))
@@ -188,7 +193,8 @@ impl LatexWriter {
     }
 
     fn line(&mut self, line: &Line) -> String {
-        self.math(&atoms(line).1)
+        let (_indent, atoms) = atoms(line);
+        self.math(&atoms)
     }
 
     /// Writes atoms so that TeX can break the line after each word. TeX can already break after a space or a relation,
@@ -326,6 +332,7 @@ impl LatexWriter {
                 let line = self.indented(*indent, &of_sequent(sequent));
                 self.rows(&Line::default(), vec![line], rule)
             }
+            // This is a bar chart with a bar for each step. The value `most` gets the full height of 4 em.
             Block::Bars { name, values, most } => {
                 let height = |value: u64| 4.0 * value as f32 / (*most).max(1) as f32;
                 let bar = |(step, value): &(u64, u64)| {

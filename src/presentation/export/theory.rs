@@ -11,13 +11,15 @@ use crate::presentation::document::{Block, Line, Pen};
 /// The maximum length of a row of a grammar. Further alternatives continue in the next row.
 const WIDEST_ROW: usize = 64;
 
+/// Makes the row `left sign right`. A *schema* is an expression with metavariables, such as `(λx.t) u`.
 fn equation(pen: Pen, sign: &str, [left, right]: &[PrintedSchema; 2]) -> FigureRow {
     FigureRow { name: Line::default(), left: pen.schema(left), sign: pen.sign(sign), right: pen.schema(right) }
 }
 
 /// Makes a figure of some equations, unless there are none.
 fn figure(equations: impl Iterator<Item = FigureRow>) -> Option<Block> {
-    Some(Vec::from_iter(equations)).filter(|all| !all.is_empty()).map(Block::Equations)
+    let rows = Vec::from_iter(equations);
+    if rows.is_empty() { None } else { Some(Block::Equations(rows)) }
 }
 
 /// Writes the grammar of one sort, such as `t ::= x | λx.t`, in as many rows as it needs.
@@ -25,6 +27,7 @@ fn rows_of_grammar(pen: Pen, GrammarLine { metavariable, alternatives }: Grammar
     let length = |schema: &PrintedSchema| schema.to_string().chars().count();
     let mut rows: Vec<PrintedSchema> = Vec::new();
     for alternative in alternatives {
+        // The alternative joins the last row if it fits there, and otherwise starts a new row.
         let row_with_room = rows.pop_if(|row| length(row) + length(&alternative) <= WIDEST_ROW);
         rows.push(PrintedSchema::joined(row_with_room.into_iter().chain([alternative]), " | "));
     }
@@ -41,7 +44,8 @@ pub fn typing_rules(pen: Pen, calculus: &Calculus) -> Option<Block> {
         let premises = premises.iter().map(|premise| pen.schema(premise)).collect();
         Some(InferenceRule { name: (*name)?, premises, conclusion: pen.schema(conclusion) })
     };
-    Some(Vec::from_iter(calculus.typing().all().filter_map(rule))).filter(|all| !all.is_empty()).map(Block::Rules)
+    let rules = Vec::from_iter(calculus.typing().all().filter_map(rule));
+    if rules.is_empty() { None } else { Some(Block::Rules(rules)) }
 }
 
 pub fn reduction_rules(pen: Pen, rules: crate::logic::rewrite::Rules) -> Option<Block> {
@@ -82,7 +86,9 @@ pub fn of_translation(pen: Pen, translation: &Translation) -> Vec<Block> {
             written_equations.extend(group);
         }
         let lead = if blocks.is_empty() { "From" } else { "The clauses that are new for" };
-        blocks.extend((!figures.is_empty()).then(|| Block::prose(pen, format!("{lead} {}:", source.name))));
+        if !figures.is_empty() {
+            blocks.push(Block::prose(pen, format!("{lead} {}:", source.name)));
+        }
         blocks.extend(figures);
     }
     blocks

@@ -59,12 +59,14 @@ fn atom(atom: &MathAtom) -> String {
         MathAtom::Sign('*') => "class(\"normal\", *)".to_owned(),
         MathAtom::Sign(sign) if sign.is_ascii_punctuation() || "⟨⟩⟦⟧".contains(*sign) => format!("\\{sign}"),
         MathAtom::Sign(sign) => sign.to_string(),
+        // This is the `s` of the translation's garbage `s(G)`. `height` says how often `s` is applied, as in `s³(G)`.
         MathAtom::Successor(s, height) => {
             let height = height.map(|height| format!("^({height})")).unwrap_or_default();
             // Typst would take `suc` for one identifier, so the letters are written apart.
             let letters: Vec<String> = s.chars().map(String::from).collect();
             format!("sans(upright({})){height}", letters.join(" "))
         }
+        // A tower is a stack of marks under a token of the term, which shows the garbage that the token accounts for.
         MathAtom::Tower(token, rows) => {
             let rows: Vec<String> = rows.iter().map(|row| format!("${}$", math(row))).collect();
             format!("limits({STRUT} {})_#stack(spacing: 1pt, {})", math(token), rows.join(", "))
@@ -74,6 +76,7 @@ fn atom(atom: &MathAtom) -> String {
         MathAtom::Overlined(part) => format!("overline({} #h(0pt))", math(part)),
         MathAtom::Gap => "wide".to_owned(),
         MathAtom::Below(rule) => format!("#h(0pt) _({})", math(rule)),
+        // In the sequent that types a command of λJmse, the command stands above a long arrow.
         MathAtom::Above(command) => format!("stretch(→)^({})", math(command)),
         MathAtom::Underlined(part) => format!("underline({STRUT} {} #h(0pt))", math(part)),
         MathAtom::Boxed(part) => format!("thick #box(stroke: 0.4pt, outset: 2pt)[${}$] thick", math(part)),
@@ -93,7 +96,8 @@ fn formula(indent: usize, atoms: &[MathAtom]) -> String {
     if indent > 0 { format!("$#h({}em) {formula}$", indent as f32 / 2.0) } else { format!("${formula}$") }
 }
 
-/// Writes atoms as a separate inline equation for each word, so that Typst can break the line between the words.
+/// Writes atoms as a separate inline equation for each *word*, so that Typst can break the line between the words. A
+/// word is a run of atoms up to a space, a comma or a semicolon.
 fn breakable(indent: usize, atoms: &[MathAtom]) -> String {
     let words =
         atoms.split_inclusive(|atom| atom.ends_word() && !matches!(atom, MathAtom::Sign('∷' | '|' | '→' | '⊃')));
@@ -233,6 +237,7 @@ pub fn write(blocks: &[Block], is_fragment: bool) -> String {
 
 pub fn deck(slides: &[Slide]) -> String {
     let slide = |slide: &Slide| {
+        // `large` is the term with towers at the top of the slide, if there is one. It is set in larger type.
         let (large, rest) = slide.parts();
         let large =
             if large.is_empty() { String::new() } else { format!("text(1.4em, {}) + v(0.5em) + ", grid(large)) };

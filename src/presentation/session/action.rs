@@ -31,6 +31,7 @@ pub enum Action {
     Open(String),
     /// Loads the theory file with this name. A theory file defines calculi or translations.
     Load(String),
+    /// Chooses the colours of the screen.
     Theme(Palette),
     /// Chooses the symbols in which terms are printed, such as ASCII.
     Notation(Pen),
@@ -60,7 +61,8 @@ pub enum WriteKind {
     Source,
     /// The session's commands, so that they can be played again.
     Recording,
-    /// A picture, a page or a written-out reduction. The subject is `None` if the user has named none.
+    /// A picture, a page or a written-out reduction. The subject says what to show, such as the screen or a chart. It
+    /// is `None` if the user has named none.
     Export(Option<ExportSubject>),
 }
 

@@ -34,6 +34,7 @@ impl History {
         let state = &self[parent];
         let is_same_step = |child: &StateId| match &self[*child].arrival {
             Arrival::Step(taken) => std::ptr::eq(taken.rule, redex.rule) && taken.path == redex.path,
+            // A *leap* is several steps that were taken at once.
             Arrival::Start(_) | Arrival::Leap(_) => false,
         };
         let folds = folds_after(&state.folds, state.term(), redex);
@@ -77,14 +78,14 @@ fn with_lasting_names(state: &State, reduct: &Expr) -> Expr {
     if reduct.size() <= LARGEST_RENAMED { state.with_display_names(reduct) } else { reduct.clone() }
 }
 
-/// Finds where the folded subterms are after a step. For a fold inside the redex, this gives the subterm a special
-/// provenance, takes the step, and looks for the nodes with that provenance.
+/// Finds where the folded subterms are after a step. For a fold inside the redex, this marks the subterm in its
+/// *provenance* (a tag that each node carries), takes the step, and looks for the nodes with that mark.
 fn folds_after(folds: &[Path], term: &Expr, redex: &Redex) -> Vec<Path> {
     let (inside_redex, mut new_folds): (Vec<Path>, Vec<Path>) =
         folds.iter().cloned().partition(|fold| fold.starts_with(&redex.path) && *fold != redex.path);
     for fold in inside_redex {
         let Some(part) = term.at(&fold) else { continue };
-        // A step keeps the provenance, here with the origin 1, on each copy of the subterm.
+        // The subterm is marked with the origin 1, where 0 means no origin. A step keeps the mark on each copy.
         let reduct = redex.contract(&term.replace(&fold, part.with_provenance(Provenance::new(NodeRole::Plain, 1))));
         let contractum = reduct.at(&redex.path).filter(|contractum| contractum.size() < LARGEST_SEARCHED_FOR_FOLDS);
         let copies =

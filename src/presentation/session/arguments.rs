@@ -39,7 +39,11 @@ fn looked_up<T, E: ToString>(text: &str, find: impl Fn(&str) -> Result<T, E>) ->
 /// Finds the value that has this name. An empty text gives `Some(None)`, and an unknown name gives `None`.
 fn one_of<T, const N: usize>(names: [&str; N], all: [T; N], text: &str) -> Option<Option<T>> {
     let found = names.into_iter().zip(all).find(|(name, _)| *name == text);
-    found.map(|(_, found)| Some(found)).or(text.is_empty().then_some(None))
+    match found {
+        Some((_, value)) => Some(Some(value)),
+        None if text.is_empty() => Some(None),
+        None => None,
+    }
 }
 
 pub fn step(text: &str) -> ParsedAction {
@@ -54,6 +58,7 @@ pub fn goto(text: &str) -> ParsedAction {
     command(text.trim_start_matches('#').parse().ok().map(Command::Goto))
 }
 
+/// Parses the number of a node in the graph of reducts.
 pub fn node(text: &str) -> ParsedAction {
     command(text.parse().ok().map(Command::Node))
 }
@@ -81,6 +86,7 @@ pub fn unbounded(text: &str) -> ParsedAction {
 }
 
 /// Parses the arguments of `keeping`, as in `keeping 10 normalise` or `keeping 10 unbounded normalise`.
+/// The number limits how many steps get a state of their own in the history.
 pub fn keeping(text: &str) -> ParsedAction {
     let (count, rest) = split(text);
     let (is_unbounded, rest) = if let ("unbounded", rest) = split(rest) { (true, rest) } else { (false, rest) };
@@ -130,6 +136,7 @@ pub fn compare(text: &str) -> ParsedAction {
         [] => None,
         ["off"] => Some(Compared::Nothing),
         ["translations"] => Some(Compared::Translations),
+        // Two words name two reduction strategies, which are shown side by side.
         [one, other] => {
             let [one, other] = [one, other].map(|name| Strategy::named(name).map_err(CommandError::unknown));
             Some(Compared::Strategies([one?, other?]))
@@ -257,6 +264,7 @@ pub fn hint(text: &str) -> ParsedAction {
     lesson_line(text, LessonLine::Hint)
 }
 
+/// Parses `ANSWER -- REPLY`: an answer that a lesson offers, and optionally the reply to a student who picks it.
 pub fn choice(text: &str) -> ParsedAction {
     lesson_line(text, |line| {
         let (text, reply) = line.split_once(BEFORE_REPLY).unwrap_or((&line, ""));

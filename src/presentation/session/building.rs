@@ -39,9 +39,12 @@ impl State {
 
     /// Returns the `NAME` of `prove NAME : …`, if the term is the proof of such an exercise.
     pub(super) fn exercise_name(&self) -> Option<Name> {
-        let input = Some(&self.input).filter(|_| self.starts_from_input_term)?;
-        let exercise =
-            input.parsed_file.exercises.iter().find(|exercise| exercise.item == Some(input.to_open.term - 1))?;
+        if !self.starts_from_input_term {
+            return None;
+        }
+        // `to_open.term` is the number of the opened term, counted from 1.
+        let term_index = self.input.to_open.term - 1;
+        let exercise = self.input.parsed_file.exercises.iter().find(|exercise| exercise.item == Some(term_index))?;
         matches!(exercise.kind, ExerciseKind::Proof { .. }).then_some(exercise.name)
     }
 }
@@ -90,6 +93,7 @@ impl Session {
                 .iter()
                 .filter(|definition| definition.sort == Sort::Term)
                 .filter_map(|definition| Some((definition.name, definition.value.clone()?)));
+            // The input's definitions are not offered once its term has been converted or translated.
             let with_stated_type =
                 defined.filter(|(_, value)| self.state().starts_from_input_term && !value.ascriptions().is_empty());
             let named_proofs = Vec::from_iter(with_stated_type.chain(self.lemmas.usable_in(self.state().calculus)));
@@ -155,10 +159,11 @@ impl Session {
         let id = self.history.add(Some(self.current), state);
         self.arrive_at(id);
         if self.unfinished().is_some() {
+            // Moving by 0 puts the cursor on the first goal at or after the place of the filled one.
             self.cursor = Some(goal.path.clone());
             return self.move_among_goals(0);
         }
-        // A finished exercise becomes a lemma under its own name. `goal` is only the dummy name that `:goal` gives.
+        // A finished exercise becomes a lemma under its own name, unless that is "goal", the dummy name from `:goal`.
         let name = self.state().exercise_name().filter(|name| *name != "goal" && self.name_proof(name).is_ok());
         self.notice = Some(match name {
             Some(name) => format!("the proof is complete; `:save` keeps it, and the next goal can `use {name}`"),
@@ -214,6 +219,7 @@ impl Session {
             treats_goals_as_terms: true,
             ..input.to_open.options
         };
+        // `to_open.term` counts from 1, so `term - 1` is the index of the opened term.
         let declared =
             starts_from_input_term.then_some((&input.to_open.source, &*input.parsed_file, input.to_open.term - 1));
         let source = GoalText::new(text).to_goal_source(Some(calculus), options, declared);

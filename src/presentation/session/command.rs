@@ -40,8 +40,8 @@ impl From<RunLength> for Run {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
-    /// Takes the step at a redex. Without an argument, it takes the chosen step, or goes to the selected row if a list
-    /// is shown.
+    /// Takes the step at a redex. Without an argument, it takes the *chosen* step, which is the one at the highlighted
+    /// redex. If a list, such as the history, is shown, it goes to the selected row instead.
     Step(Option<RedexName>),
     /// Plays the next of the β-steps that simulate the chosen step in the image.
     Forward,
@@ -82,6 +82,7 @@ pub enum Command {
     Convert(String),
     /// Starts a proof of a formula or a sequent.
     Goal(String),
+    /// Works on the unfinished proof, for example by applying a typing rule to a goal.
     Tactic(Tactic),
     /// Keeps the current term under this name, for later goals.
     Name(String),
@@ -102,7 +103,8 @@ pub enum Command {
     Layout(Option<Layout>),
     /// Shows or hides the explanation of the symbols on the screen.
     Explain,
-    /// Switches to the view with this name, or without a name to the focused pane's next view.
+    /// Switches to the view with this name, or without a name to the focused pane's next view. A *view* is a way to
+    /// draw a pane, such as the derivation as a tree or as an outline.
     View(Option<String>),
     /// Shows two translations or two strategies side by side. Without an argument it ends the comparison that is shown,
     /// or else starts the comparison that suits the screen.
@@ -117,6 +119,7 @@ pub enum Command {
     Pause(Duration),
     /// Playback starts here. The commands before this one are carried out without being shown.
     Begin,
+    /// A line that only a lesson has, such as an example or a task for the user.
     Lesson(LessonLine),
 }
 

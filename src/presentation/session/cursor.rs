@@ -67,6 +67,7 @@ impl Session {
         self.term().at(path).ok_or_else(|| CommandError::NoPart(path.clone()))?;
         if self.unfinished().is_some() {
             self.cursor = Some(path.clone());
+            // `picked_move` is the selected row in the list of the proof steps that apply to the goal.
             self.display.picked_move = 0;
             return Ok(());
         }
@@ -108,12 +109,13 @@ impl Session {
                 let term = self.history[self.current].term();
                 (list, self.reducts.as_mut().map_or(0, |reducts| reducts.centre_on(term)))
             }
+            // `to_open.term` is the number of the current term in the input, counted from 1.
             List::Terms => (list, self.state().input.to_open.term - 1),
         });
     }
 
     /// Moves down by this number of rows, or up if it is negative. What moves depends on the screen: the selected row
-    /// of a list, the selected move for a goal, the chosen redex, the cursor, or the pane's content.
+    /// of a list, the selected proof step for a goal, the chosen redex, the cursor, or the pane's content.
     pub(super) fn move_by(&mut self, rows: isize) -> Result<(), CommandError> {
         match (self.display.list, self.display.focused) {
             (Some((list, row)), _) => {
@@ -131,7 +133,9 @@ impl Session {
                 self.display.picked_move = moved.rem_euclid(self.applicable_moves().len() as isize + 1) as usize;
             }
             (_, Pane::Term | Pane::Redexes) => {
-                let redex_count = self.redex().map(|_| self.rules().redex_count(self.term()))?;
+                // This fails, with the reason, if no redex is chosen.
+                self.redex()?;
+                let redex_count = self.rules().redex_count(self.term());
                 let row = (self.chosen_row() as isize + rows).rem_euclid(redex_count as isize) as usize;
                 let redex_name = self.rules().nth_redex(self.term(), row).map(|redex| self.redex_name_of(&redex));
                 self.choose(&redex_name.unwrap_or_default())?;
@@ -154,8 +158,8 @@ impl Session {
         Ok(())
     }
 
-    /// Switches the image pane to the view that expands the translation of the term one defining equation (*clause*) at
-    /// a time. It expands `more` further clauses, as far as the term has any.
+    /// The image pane shows the term's translation. This switches it to the view that expands one defining equation
+    /// (*clause*) at a time, and expands up to `more` further clauses. A negative `more` takes clauses back.
     fn unfold_clauses(&mut self, more: isize) {
         let clause_count =
             self.translator().and_then(|translator| translator.count_unfoldings(self.term())).unwrap_or(0);
@@ -185,8 +189,9 @@ impl Session {
             return Ok(());
         }
         if self.display.focused == Pane::Image {
-            // If the pane is in another view, the first press only switches the view.
-            self.unfold_clauses(isize::from(self.display.image == ImageView::Colon));
+            // `Colon` is the view that expands clauses. In any other view, the first press only switches to that one.
+            let more = if self.display.image == ImageView::Colon { 1 } else { 0 };
+            self.unfold_clauses(more);
             return Ok(());
         }
         self.choose(&self.state().adjacent_part(&self.cursor(), true).ok_or(CommandError::LastPart)?.into())

@@ -44,7 +44,7 @@ pub enum ImageView {
     #[default]
     Folded,
     Towers,
-    /// The step above its two images, with the β-steps that lead from one image to the other.
+    /// A commuting square: the step is on top, and below it β-steps lead from the old image to the new one.
     Square,
     /// The whole image, in a short notation.
     Compact,
@@ -172,6 +172,7 @@ impl Default for Display {
     }
 }
 
+/// Each view of the term comes with its value of `Display::shows_names`.
 const TERM_VIEWS: [(&str, bool); 2] = [("names", true), ("full", false)];
 const DERIVATION_VIEWS: [(&str, DerivationView); 5] = [
     ("tree", DerivationView::Tree),
@@ -287,16 +288,21 @@ impl Display {
     /// another pane. In the remaining cases it compares two strategies. `chosen` is the user's setting, and `in_force`
     /// is the strategy that is actually used in the current calculus.
     pub(super) fn next_comparison(&self, calculus: &Calculus, chosen: Strategy, in_force: Strategy) -> Compared {
-        let is_about_image =
-            self.panes().contains(&Pane::Image) && (chosen == Strategy::Outermost || self.focused == Pane::Image);
+        if self.compared != Compared::Nothing {
+            return Compared::Nothing;
+        }
+        let is_default_strategy = chosen == Strategy::Outermost;
+        if self.panes().contains(&Pane::Image) && (is_default_strategy || self.focused == Pane::Image) {
+            return Compared::Translations;
+        }
+        // `Name` and `Value` are call by name and call by value, which not every calculus has.
         let has_name_and_value = calculus.check_strategy(Strategy::Name).is_ok();
         Compared::Strategies(match in_force {
-            _ if self.compared != Compared::Nothing => return Compared::Nothing,
-            _ if is_about_image => return Compared::Translations,
             Strategy::Outermost | Strategy::Name | Strategy::Value if has_name_and_value => {
                 [Strategy::Name, Strategy::Value]
             }
             Strategy::Outermost => [Strategy::Outermost, Strategy::Innermost],
+            // `seeded(0)` fixes the seed of the random strategy, and leaves any other strategy as it is.
             other => [Strategy::Outermost, other.seeded(0)],
         })
     }

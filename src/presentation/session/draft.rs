@@ -47,6 +47,7 @@ impl Draft {
     /// An empty draft with the prelude of built-in definitions, for a term that the user types from scratch.
     pub fn blank(library: &'static Library) -> Draft {
         let options = ReadOptions { prelude: true, treats_goals_as_terms: true, ..ReadOptions::default() };
+        // The source is named `-e`, like a term that is given on the command line.
         Draft { source: Source::new("-e", ""), span: 0..0, term: 1, options, library }
     }
 
@@ -61,9 +62,12 @@ impl Draft {
             Ok(parsed) => return Ok(parsed),
             Err(error) => error.with_span(|span| relative_to_term(span.start)..relative_to_term(span.end)),
         };
-        // A typing mistake may happen to parse in some other calculus. So another calculus is tried only if the parser
+        // A misspelt term may happen to parse in some other calculus. So another calculus is tried only if the parser
         // has recognised that the syntax belongs to another calculus.
-        error.is_other_calculus_syntax.then(|| self.read_in_detected_calculus()).flatten().ok_or(error)
+        if !error.is_other_calculus_syntax {
+            return Err(error);
+        }
+        self.read_in_detected_calculus().ok_or(error)
     }
 
     /// Parses the draft in the calculus that is detected from the whole text. If that fails, it parses the term without

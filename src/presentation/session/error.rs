@@ -51,9 +51,11 @@ pub enum CommandError {
     NoPart(Path),
     /// The cursor cannot move on, because it is on the last subexpression.
     LastPart,
+    /// The cursor is on a leaf, which has no children to hide.
     NothingToFold,
     NothingToUndo,
     NothingToRedo,
+    /// The user has asked to go back by one β-step of a witness, but there is no such β-step.
     NoEarlierBetaStep,
     /// The history has no such state. Its ids go up to `last`.
     NoState {
@@ -61,10 +63,11 @@ pub enum CommandError {
     },
     /// The graph of reducts has no such node.
     NoNode,
-    /// The source text has no term of that number. It has `count` terms.
+    /// The source text has no term with the number that was asked for. The text has `count` terms.
     NoTerm {
         count: usize,
     },
+    /// The user has asked for another translation, but this calculus has no other.
     NoOtherTranslation(&'static Calculus),
     /// The step has no witness, or none was found. The verdict says which.
     NoWitness(SimulationVerdict),

@@ -67,6 +67,7 @@ impl fmt::Display for BadLine {
 /// Parses a `source` block, given the settings on its first line, its text, and the theories that came before it.
 fn read_source_block(line: &str, text: &str, theories: Vec<Source>) -> Result<SourceToOpen, BadLine> {
     let (settings, name) = line.split_once("name=").unwrap_or((line, "session"));
+    // A library holds the calculi and translations that are loaded from theory files.
     let library = EMPTY.with(theories).map_err(|error| BadLine::Theory(error.to_string()))?;
     let mut to_open = SourceToOpen::new(Source::new(name.trim(), text), ReadOptions::default(), library);
     for setting in settings.split_whitespace() {
@@ -74,6 +75,7 @@ fn read_source_block(line: &str, text: &str, theories: Vec<Source>) -> Result<So
             Some(("calculus", id)) => {
                 to_open.options.calculus = Some(library.calculus(id).map_err(CommandError::unknown)?)
             }
+            // A source may hold several terms, and `term=2` opens the second.
             Some(("term", number)) if let Ok(number @ 1..) = number.parse() => to_open.term = number,
             None if setting == "letters" => to_open.options.single_letter_names = true,
             None if setting == "prelude" => to_open.options.prelude = true,
@@ -122,6 +124,7 @@ impl SessionFile {
 
     /// Makes the session file that plays a session again.
     pub fn of(session: &Session) -> SessionFile {
+        // The first command of the log is the `source`, which is kept apart as `to_open`.
         let commands = session.log.iter().skip(1).cloned().collect();
         let to_open = session.history[0].input.to_open.clone();
         SessionFile { to_open, commands, spans: Vec::new(), warning: None, upgrade: Vec::new() }
@@ -248,15 +251,18 @@ impl SessionFile {
     }
 
     /// Replaces the commands by their upgraded versions, and records the edits that would make the same change in the
-    /// file's text.
+    /// file's text. `setup` holds new commands, which go before all the others.
     fn with_upgraded_commands(mut self, Upgraded { setup, commands }: Upgraded) -> SessionFile {
         let mut edits = std::mem::take(&mut self.upgrade);
         if let Some(first) = self.spans.get(1) {
             edits.push((first.start..first.start, setup.iter().map(|command| format!("{command}\n")).collect()));
         }
         let lines = self.spans[1..].iter().zip(self.commands.iter().zip(&commands));
-        edits
-            .extend(lines.filter(|(_, (old, new))| old != new).map(|(span, (_, new))| (span.clone(), new.to_string())));
+        for (span, (old, new)) in lines {
+            if old != new {
+                edits.push((span.clone(), new.to_string()));
+            }
+        }
         edits.sort_by_key(|(span, _)| span.start);
         // The setup commands have no line in the file, so they get the span of the first `source`.
         let source_span = self.spans[0].clone();

@@ -80,7 +80,7 @@ impl GoalFiller<'_> {
         }
     }
 
-    /// Parses a formula, by parsing a goal that has it as its type.
+    /// Parses a formula `A`, by parsing the term `(? : A)` and taking its type.
     fn read_formula(&self, text: &str) -> Result<Expr, CommandError> {
         let ascribed = self.read(&format!("(? : {text})"))?;
         ascribed.ascriptions().first().cloned().ok_or_else(|| CommandError::Unreadable("write a formula".to_owned()))
@@ -103,6 +103,7 @@ impl GoalFiller<'_> {
         let input = &self.state.input;
         let declared = &input.parsed_file.definitions[..input.item().visible_definition_count];
         let of_prelude = if input.to_open.options.prelude { prelude::definitions(self.state.calculus) } else { &[] };
+        // The definitions are not used if the term is a conversion or a translation of the input's term.
         let mut all = of_prelude.iter().chain(declared).filter(|_| self.state.starts_from_input_term);
         let defined =
             || all.rfind(|definition| definition.name == name && definition.sort == Sort::Term)?.value.clone();

@@ -115,9 +115,10 @@ impl History {
             crate::support::memory::allow_for_opened_term(state.problem.expr.size());
         }
         let id = self.states.len();
-        let start = parent
-            .filter(|_| !matches!(state.arrival, Arrival::Start(_)))
-            .map_or(id, |parent| self.states[parent].1.start);
+        let start = match parent {
+            Some(parent) if !matches!(state.arrival, Arrival::Start(_)) => self.start_of(parent),
+            _ => id,
+        };
         let key = (start, state.problem.expr.clone());
         let first_with_term = self.earliest_with_term.get(&key).copied().unwrap_or(id);
         self.earliest_with_term.insert_mut(key, first_with_term);
@@ -173,7 +174,7 @@ impl History {
 
     /// Lists a state and its ancestors in the same reduction, latest first.
     pub fn lineage(&self, id: StateId) -> impl Iterator<Item = StateId> {
-        std::iter::successors(Some(id), |&id| self.parent(id).filter(|_| self.states[id].1.start != id))
+        std::iter::successors(Some(id), |&id| if self.start_of(id) == id { None } else { self.parent(id) })
     }
 
     /// Lists a state and its ancestors in the same reduction from step number `first_step` on, earliest first.

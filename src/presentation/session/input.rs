@@ -35,6 +35,7 @@ impl State {
 
     fn of_input(input: ParsedSource, label: &'static str) -> State {
         let ParsedSource { to_open, parsed_file } = &input;
+        // `to_open.term` is the number of a term in the file, counted from 1.
         let problem = parsed_file.items[to_open.term - 1].problem.clone();
         let abbreviations = Abbreviations::of(&to_open.source, parsed_file, to_open.term - 1);
         State::start(parsed_file.calculus, problem, abbreviations, Arc::new(input), label)
@@ -49,13 +50,13 @@ impl State {
         input: Arc<ParsedSource>,
         label: &'static str,
     ) -> State {
+        // A goal is a `?` in the term. A term with goals is an unfinished proof.
         let has_goals = problem.expr.size() <= LARGEST_ELABORATED && problem.expr.has_goals();
         let unfinished = has_goals.then(|| PartialProof::new(calculus, &problem)).flatten().map(Arc::new);
         // An unfinished proof is not elaborated, because annotations would fix formulas that the user has yet to
         // choose.
-        let typing = (problem.expr.size() <= LARGEST_ELABORATED && !has_goals)
-            .then(|| typing::derive(calculus, &problem).ok())
-            .flatten();
+        let may_elaborate = problem.expr.size() <= LARGEST_ELABORATED && !has_goals;
+        let typing = if may_elaborate { typing::derive(calculus, &problem).ok() } else { None };
         let elaborated = typing.and_then(|typing| typing.elaborated());
         let is_typed = elaborated.is_some() || unfinished.is_some();
         let problem = elaborated.unwrap_or(problem);
@@ -107,9 +108,12 @@ impl State {
     pub(super) fn image(&self, translator: Translator) -> Result<State, TranslationError> {
         // A typed term gets a typed image. Any other term is translated without types.
         let typed_image = translator.typed_image(&typing::derive(translator.source, &self.problem)?)?;
-        let problem = typed_image.map_or_else(|| translator.image(self.term()).map(TypingProblem::from), Ok)?;
-        // The translation records the provenance of each node, for the screen. The image is now a term in its own
-        // right, so that provenance is removed.
+        let problem = match typed_image {
+            Some(problem) => problem,
+            None => TypingProblem::from(translator.image(self.term())?),
+        };
+        // The translation records where each node came from (its provenance), for the screen. The image is now a term
+        // in its own right, so the provenance is removed.
         Ok(self.derived(
             translator.target(),
             TypingProblem { expr: problem.expr.without_provenance(), ..problem },
@@ -157,6 +161,7 @@ impl Session {
         }
         self.arrive_at(id);
         self.show_comment_and_warning();
+        // If the input writes out a reduction from this term, as in `t =beta> u`, those steps are taken now.
         self.follow_chain();
     }
 
@@ -184,6 +189,8 @@ impl Session {
     /// Returns the source from which to parse the current term again, with or without the prelude of built-in
     /// definitions.
     pub fn source_to_reopen_with_prelude(&self, prelude: bool) -> SourceToOpen {
+        // A draft is a source text with the current term in it. A portable draft does not use the names of definitions,
+        // unless the term is still as the input has it.
         let draft = if prelude { self.draft(OutputSyntax::Paper) } else { self.state().portable_draft() };
         draft.with_prelude(prelude).to_open(Some(self.state().calculus))
     }

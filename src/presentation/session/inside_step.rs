@@ -9,6 +9,7 @@ use crate::logic::translate::{Simulation, SimulationVerdict};
 impl Session {
     /// Returns the witness of the chosen step, and waits for it if it is still being computed.
     fn witness(&self) -> Result<Simulation, CommandError> {
+        // This fails, with the reason, if no step is chosen.
         self.redex()?;
         let simulation = self.scene(WaitPolicy::Waits).simulation().cloned();
         match simulation.unwrap_or(Err(CommandError::NoWitness(SimulationVerdict::Unknown)))? {
@@ -22,6 +23,7 @@ impl Session {
         let witness = self.witness()?;
         // Playing goes on from the present image unless that image is past `played_count`. In that case it starts
         // again.
+        // `witness.images[0]` is the image before the step.
         let from = self
             .witness_playback
             .clone()
@@ -66,6 +68,7 @@ impl Session {
     pub(super) fn back(&mut self) -> Result<(), CommandError> {
         let played_count = match &self.witness_playback {
             Some(playback) => playback.played,
+            // The current term came from its parent in the history by a single step.
             None if matches!(self.state().arrival, Arrival::Step(_)) => {
                 self.go_to_parent_state()?;
                 self.witness().map_or(0, |witness| witness.steps.len())

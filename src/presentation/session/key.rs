@@ -42,6 +42,7 @@ impl Key {
             Key::Char('k') | Key::Up => -1,
             Key::PageDown | Key::SPACE => 10,
             Key::PageUp => -10,
+            // Home and End move further than any list is long. Halving leaves room to add a row without overflow.
             Key::Home => isize::MIN / 2,
             Key::End => isize::MAX / 2,
             _ => 0,

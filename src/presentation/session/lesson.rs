@@ -89,17 +89,20 @@ impl Stop {
         let mut new_commands = session.log.iter().skip(self.start.log.len());
         match &self.completion {
             _ if session.log.len() == self.start.log.len() => false,
-            // The solution ends partway through the β-steps that simulate a step, so the student must get as far.
+            // A step can be played as β-steps of the translated term. If the solution has played some of these, the
+            // student must play at least as many.
             Completion::AsSolution if self.solved.played_beta_step_count() > 0 => {
                 session.term() == self.solved.term()
                     && session.played_beta_step_count() >= self.solved.played_beta_step_count()
             }
             Completion::AsSolution => new_states.any(|id| history[id].problem.expr == *self.solved.term()),
+            // A session has no chosen redex once its term is normal.
             Completion::Normal => session.chosen_redex.is_none(),
             Completion::Cycle => history.ancestor_with_same_term(session.current).is_some(),
             Completion::Rule(name) => find_rule(session.state().calculus, name).is_ok_and(|rule| {
                 new_states.any(|id| matches!(&history[id].arrival, Arrival::Step(redex) if redex.rule.id == rule.id))
             }),
+            // `split(…).0` is the first word of the command's line, such as `undo`.
             Completion::Command(name) => new_commands.any(|command| split(&command.summary()).0 == *name),
             Completion::Answer(_) => false,
         }
@@ -193,8 +196,10 @@ impl Lesson {
         let mut session = session_file.play(0)?;
         let mut partial = PartialStop::Introduction(Vec::new());
         let mut stops = Vec::new();
-        for (command, number) in session_file.commands.iter().zip(1..) {
-            session_file.play_on(&mut session, number - 1..number)?;
+        for (index, command) in session_file.commands.iter().enumerate() {
+            session_file.play_on(&mut session, index..index + 1)?;
+            // An error refers to a command by its number, which counts from 1.
+            let number = index + 1;
             partial = partial
                 .with_command(command, &session, &mut stops)
                 .map_err(|why| session_file.error(number, why.to_owned()))?;
@@ -205,7 +210,8 @@ impl Lesson {
         };
         stops.push(*last);
         let name = file.name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
-        let title = Some(&stops[0].start.display.chapter).filter(|title| !title.is_empty()).unwrap_or(&name).clone();
+        let first_chapter = &stops[0].start.display.chapter;
+        let title = if first_chapter.is_empty() { name.clone() } else { first_chapter.clone() };
         Ok(Lesson { name, title, file: file.clone(), stops })
     }
 }

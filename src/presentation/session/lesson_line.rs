@@ -7,7 +7,7 @@
 use crate::support::source::text::safe_to_print;
 use std::fmt;
 
-/// The separator between a choice and the reply to it.
+/// The separator in a line `choice TEXT -- REPLY`.
 pub(super) const BEFORE_REPLY: &str = " -- ";
 
 #[derive(Clone, Debug, PartialEq)]

@@ -27,6 +27,7 @@ pub struct ImageKey {
     pub state: GlobalStateId,
     /// The id of the translation, or `None` if no image is shown.
     pub translation: Option<&'static str>,
+    /// The choice of the term `s` in a unit `s(…)`.
     pub successor: Successor,
 }
 
@@ -40,7 +41,8 @@ pub struct StepKey {
     pub redex: Option<(Path, &'static str)>,
 }
 
-/// All that the applicable moves for a goal, a `?` in an unfinished proof, depend on.
+/// All that the list of moves for a goal depends on. A *goal* is a `?` in an unfinished proof, and a *move* is a way to
+/// work on the goal, such as applying an inference rule.
 #[derive(PartialEq, Eq)]
 pub struct GoalKey {
     pub state: GlobalStateId,
@@ -53,6 +55,7 @@ pub struct GoalKey {
 
 /// The number of nodes of an image, and its number of units.
 pub type ImageSize = Result<(usize, UnitCount), TranslationError>;
+/// A `PaneTask` is a value for a pane of the screen, whose computation stops if the task is dropped.
 pub type CachedTyping = OnceLock<PaneTask<Result<Typing, CommandError>>>;
 pub type CachedSimulation = OnceLock<PaneTask<Result<Simulation, CommandError>>>;
 

@@ -106,7 +106,7 @@ pub struct Session {
     pub log: Log,
     /// The graph of reducts that was shown last.
     pub reducts: Option<ReductList>,
-    /// The countermodel to the chosen goal, if the last command found one.
+    /// A Kripke model that shows the chosen goal to be unprovable, if the last command found one.
     pub refutation: Option<Arc<KripkeModel>>,
     /// The proofs that the user has named.
     lemmas: Lemmas,
@@ -135,6 +135,7 @@ impl Session {
         };
         session.arrive_at(0);
         session.show_comment_and_warning();
+        // A *chain* is a reduction that the source text writes out. If the term starts one, its steps are taken.
         session.follow_chain();
         Ok(session)
     }

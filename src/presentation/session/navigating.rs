@@ -15,7 +15,9 @@ impl Session {
         self.arrive_at(parent);
         match arrival {
             Arrival::Step(redex) => self.set_chosen(self.same_redex(&redex)),
+            // The state that was left had started a new reduction, so the parent's comment and warning are shown again.
             Arrival::Start(_) => self.show_comment_and_warning(),
+            // A leap is several steps taken at once, so it has no single redex to choose.
             Arrival::Leap(_) => {}
         }
         Ok(())
@@ -27,6 +29,8 @@ impl Session {
         if self.witness_playback.is_some() {
             return self.play_to(0);
         }
+        // The loop takes back the skipped steps. It stops short of the reduction's first step, so that the call after
+        // the loop still has a step to take back.
         while self.settings.skips_step_to(self.state())
             && self.history.parent(self.current).is_some_and(|parent| self.history[parent].step > 0)
         {
@@ -60,6 +64,7 @@ impl Session {
     /// Makes sure that the graph of reducts has the current term in it.
     pub(super) fn update_reducts(&mut self) {
         if !self.reducts.as_ref().is_some_and(|reducts| reducts.covers(&self.history, self.current)) {
+            // If no new graph can be made, the old one is kept.
             self.reducts = ReductList::covering(&self.history, self.current, self.rules()).or(self.reducts.take());
         }
     }

@@ -32,11 +32,13 @@ impl Session {
     /// or which list was shown.
     fn resolved(&self, command: Command) -> Result<Command, CommandError> {
         Ok(match (command, self.display.list) {
+            // While a list is shown, a bare `step` goes to what the selected row of the list names.
             (Command::Step(None), Some((List::History, row))) => Command::Goto(self.history.rows()[row].0),
             (Command::Step(None), Some((List::Terms, row))) => Command::Term(row + 1),
             (Command::Step(None), Some((List::Graph, row))) => {
                 Command::Node(self.reducts.as_ref().map_or(0, |reducts| reducts.shown[row].node))
             }
+            // While the term is a proof with goals (`?`) left, a bare `step` applies the selected tactic.
             (Command::Step(None), None) if self.unfinished().is_some() => self.picked_tactic().into(),
             (Command::Step(None), None) => Command::Step(Some(self.redex_name_of(self.redex()?))),
             (Command::View(None), _) => {
@@ -98,16 +100,20 @@ impl Session {
             Command::Name(name) => self.name_proof(name)?,
             Command::Image => self.start(self.state().image(self.translator()?)?),
             Command::Translation(translation) => self.choose_translation(translation.as_deref().unwrap_or(CGPS.id))?,
+            // The successor is the λ-term `s` that a translation wraps around its dummy argument, as in `s(G)`.
             Command::Successor(successor) => self.reconfigure(|settings| settings.successor = *successor),
             Command::LazyPi(is_lazy) => {
-                // This refuses the lazy π in a calculus that has none.
-                is_lazy.then(|| calculus.lazy_rules()).transpose().map_err(CommandError::unknown)?;
+                // This refuses the lazy variant of the rule π in a calculus that has no such variant.
+                if *is_lazy {
+                    calculus.lazy_rules().map_err(CommandError::unknown)?;
+                }
                 self.reconfigure(|settings| settings.lazy_pi = *is_lazy);
                 self.reducts = None;
                 self.display.list = None;
             }
             Command::Strategy(strategy) => {
                 self.settings.strategy = calculus.check_strategy(*strategy).map_err(CommandError::unknown)?;
+                // Arriving at the same state again chooses the redex that the new strategy would take.
                 self.arrive_at(self.current);
             }
             Command::Focus(pane) => self.display.focus(*pane),
@@ -132,12 +138,13 @@ impl Session {
         self.display.has_image = !library.means_no_translation(id);
         if !self.display.has_image {
             self.display.keep_focus_in_sight();
+            // No setting changes here, but `reconfigure` also sets the chosen redex afresh.
             self.reconfigure(|_| ());
             return Ok(());
         }
         let translation = library.translation(id).map_err(CommandError::unknown)?;
-        // A translation that does not apply to this calculus is refused, but the default translation can always be
-        // chosen.
+        // A translation that does not apply to this calculus is refused, but the default translation, `CGPS`, can
+        // always be chosen.
         if *translation != CGPS {
             Translator::new(translation, self.settings.successor, self.state().calculus)?;
         }

@@ -27,6 +27,7 @@ impl Recording {
     /// several lines, up to its `end`.
     fn offset_after(&self, command_count: usize) -> usize {
         let text = &self.file.text;
+        // `span` counts the commands from 1, so this starts at the last of those commands.
         let mut lines = text[self.session_file.span(command_count).start..].split_inclusive('\n');
         let mut end = self.session_file.span(command_count).start + lines.next().map_or(0, str::len);
         // The file's first `source` is not counted among the commands, so a count of 0 means the end of that `source`.
@@ -46,16 +47,20 @@ impl Recording {
     /// Returns the text without the command at `index`. A `source` cannot be removed, because the later commands depend
     /// on it.
     pub fn without_command(&self, index: usize) -> Option<Source> {
-        self.session_file.commands.get(index).filter(|command| !matches!(command, Command::Source(_)))?;
-        Some(
-            self.file.edited(&[(self.session_file.span(index + 1).start..self.offset_after(index + 1), String::new())]),
-        )
+        if matches!(self.session_file.commands.get(index)?, Command::Source(_)) {
+            return None;
+        }
+        let command_number = index + 1;
+        let lines = self.session_file.span(command_number).start..self.offset_after(command_number);
+        Some(self.file.edited(&[(lines, String::new())]))
     }
 
     /// Finds the index of the remark that goes with the command at `index`. It looks for a caption if `example` is a
     /// caption, and for a chapter if `example` is a chapter.
     pub fn remark_of(&self, index: usize, example: &Command) -> Option<usize> {
         let commands = &self.session_file.commands;
+        // A preparation, such as a caption or a change of focus or view, only sets up the action after it. The search
+        // goes back over preparations, but not past a `Pause` or a `Begin`.
         let preparations_before = (0..index).rev().take_while(|earlier| {
             commands[*earlier].is_preparation() && !matches!(commands[*earlier], Command::Pause(_) | Command::Begin)
         });

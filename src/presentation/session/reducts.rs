@@ -25,8 +25,8 @@ const MOST_PREDECESSORS: usize = 2;
 /// A term near the current one.
 #[derive(Clone)]
 pub struct Neighbour {
-    /// The number of the node. Exploring may have stopped before it reached some reduct of the current term. The number
-    /// of such a reduct is the graph's node count plus the number of the reduct's redex.
+    /// The number of the node. Exploring may have stopped before it reached some reduct of the current term. Such a
+    /// reduct is numbered by the graph's node count plus the number of the redex whose contraction gives it.
     pub node: NodeId,
     pub term: Expr,
     pub edges: Vec<Edge>,
@@ -60,8 +60,8 @@ impl ReductList {
     }
 
     /// Finds a reduction to a node: the state to start from, and the number of the redex to take at each step. The
-    /// reduction is one step if the current term has a step to the node, and otherwise a shortest reduction from the
-    /// root.
+    /// reduction is one step if the current term has a step to the node, empty if the node is the current term, and
+    /// otherwise a shortest reduction from the root. `term` is the term of the state `current`.
     pub(super) fn route(
         &self,
         rules: Rules,

@@ -23,7 +23,7 @@ const MOST_STEPS_KEPT: u64 = 2000;
 const DEEPEST_REDEX_KEPT: usize = 1000;
 /// A run lets any term grow to this many nodes.
 const LARGEST_GROWN: usize = 1_000_000;
-/// The kept steps of a run may allocate this multiple of the term's size limit, in nodes.
+/// The kept steps of a run may together allocate this many times as many nodes as the run lets its term have.
 const NEW_NODES_PER_ALLOWED_NODE: u64 = 3;
 
 /// How many nodes a run lets a term grow to. A term that is large already may double, so that a second run can go on
@@ -46,7 +46,7 @@ struct RunInProgress {
     kept_count: u64,
     /// The history keeps at most this many steps.
     most_kept: u64,
-    /// Whether the leap may speed up its steps under a binder. See `Reduction::start_freezing`.
+    /// Whether the leap may use the faster method, *freezing*, which replaces bound variables by constants.
     may_freeze: bool,
     /// The run stops after this many steps.
     step_limit: Option<u64>,
@@ -69,17 +69,18 @@ impl RunInProgress {
         if self.reduction.outcome().is_some() || self.step_limit == Some(taken_count) || is_at_wanted_rule {
             return self.reduction.outcome().or(Some(Outcome::Stopped));
         }
-        let redex_to_keep = (self.is_keeping() && taken_count < self.most_kept)
-            .then(|| self.reduction.next_redex())
-            .flatten()
-            .filter(|redex| redex.path.len() < DEEPEST_REDEX_KEPT);
+        let redex_to_keep = if self.is_keeping() && taken_count < self.most_kept {
+            self.reduction.next_redex().filter(|redex| redex.path.len() < DEEPEST_REDEX_KEPT)
+        } else {
+            None
+        };
         let starts_the_leap = self.is_keeping() && redex_to_keep.is_none();
         if starts_the_leap && self.may_freeze {
             self.reduction.start_freezing(FREEZING_THRESHOLD);
         }
         if self.reduction.step()
-            && let Some(Ok(child)) =
-                redex_to_keep.map(|redex| session.history.child_for(session.current, &redex, |_| self.reduction.term()))
+            && let Some(redex) = redex_to_keep
+            && let Ok(child) = session.history.child_for(session.current, &redex, |_| self.reduction.term())
         {
             self.kept_count += 1;
             session.history.visit(child);

@@ -103,11 +103,13 @@ impl State {
             + &ty.map(|ty| format!(" : {}", printer.type_text(&abbreviated(ty)))).unwrap_or_default()
     }
 
-    /// Whether `problem` has this state's term. If the calculus has quantifiers or the input has annotations, `problem`
-    /// must also have the type that is on the screen.
+    /// Whether `problem` has this state's term. If that term is typed, and the calculus has quantifiers or the input
+    /// has annotations, `problem` must also have the type that is on the screen.
     fn has_same_term(&self, calculus: &'static Calculus, problem: &TypingProblem) -> bool {
         let mut must_compare_types = self.calculus.has_quantifiers();
-        self.source_term().inspect(|term| term.visit_all(|part| must_compare_types |= part.annotations().is_some()));
+        if let Some(term) = self.source_term() {
+            term.visit_all(|part| must_compare_types |= part.annotations().is_some());
+        }
         let ty = |problem: &TypingProblem| {
             typing::check(calculus, problem).ok().filter(|typing| typing.failure.is_none()).map(|typing| typing.ty)
         };
@@ -118,6 +120,7 @@ impl State {
 
     /// Whether a source text parses, has `term_count` terms, and has this state's term as the one to open.
     fn parses_back(&self, to_open: &SourceToOpen, term_count: usize) -> bool {
+        // `to_open.term`, like the `term` of a draft, is the number of a term in the text, counted from 1.
         let is_same = |parsed_file: ParsedFile| {
             parsed_file.items.len() == term_count
                 && self.has_same_term(parsed_file.calculus, &parsed_file.items[to_open.term - 1].problem)
@@ -136,7 +139,8 @@ impl State {
     /// that could capture a name, so it is sure to parse as the same term.
     fn draft_of_term_alone(&self, syntax: OutputSyntax) -> Draft {
         let printer = Printer::new(self.calculus, syntax);
-        let (declared, types) = match self.needs_annotations() || self.unfinished.is_some() {
+        let is_unfinished_proof = self.unfinished.is_some();
+        let (declared, types) = match self.needs_annotations() || is_unfinished_proof {
             true => (printer.declared(&self.problem), TypeSpelling::Annotated),
             false => (String::new(), TypeSpelling::AsWritten),
         };
@@ -198,8 +202,8 @@ impl State {
         let original = self.input_draft();
         // If the term starts a written-out reduction, `t =beta> u …`, replacing `t` would make the later steps wrong.
         let is_chain = self.input.parsed_file.chain_from(original.term - 1).is_some();
-        let mut drafts =
-            texts.take_while(|_| self.starts_from_input_term && !is_chain).map(|text| original.with_text(&text));
+        let may_replace_term = self.starts_from_input_term && !is_chain;
+        let mut drafts = texts.take_while(|_| may_replace_term).map(|text| original.with_text(&text));
         let parses_back =
             |draft: &Draft| self.parses_back(&draft.to_open(Some(self.calculus)), self.input.parsed_file.items.len());
         drafts.find(parses_back).unwrap_or_else(|| self.draft_of_term_alone(syntax))

@@ -163,12 +163,13 @@ impl Scene<'_> {
     /// Returns the current term as the panes show it. A large term is returned without naming it, so that the time to
     /// draw a frame depends on what is visible and not on the size of the term.
     pub fn shown(&self) -> &Expr {
-        match self.term().size() {
-            _ if self.is_named_in_parts => self.term(),
-            ..=SMALL_TERM => {
-                self.term_results.shown.get_or_init(|| numbered_goals(&self.state().with_display_names(self.term())))
-            }
-            _ => &self.distinctly_named().expr,
+        if self.is_named_in_parts {
+            self.term()
+        } else if self.term().size() <= SMALL_TERM {
+            // A goal is a hole in an unfinished proof.
+            self.term_results.shown.get_or_init(|| numbered_goals(&self.state().with_display_names(self.term())))
+        } else {
+            &self.distinctly_named().expr
         }
     }
 
@@ -224,6 +225,7 @@ impl Scene<'_> {
     pub fn has_bound(&self) -> bool {
         let translation = self.translation();
         let is_plain_cps = !translation.has_garbage && translation.is_from_paper();
+        // A translation into the λ-calculus names no target.
         let is_into_lambda = translation.target().is_none();
         !is_plain_cps && is_into_lambda && self.image_size(self.current).is_ok()
     }
@@ -260,6 +262,7 @@ impl Scene<'_> {
     /// Counts the nodes and the units of a state's image, without building the image.
     pub fn image_size(&self, id: StateId) -> ImageSize {
         let measure = || self.translator_of(id)?.measure_with(&self.memo.image_sizes, &self.history[id].problem.expr);
+        // The *chart values* are the numbers that are cached for every state: the size of its image, and its bound.
         self.memo.chart_values(self.image_key(id)).measure.get_or_init(measure).clone()
     }
 
@@ -267,18 +270,17 @@ impl Scene<'_> {
     pub fn units_if_quick(&self, id: StateId) -> Option<UnitCount> {
         let is_quick = self.history[id].problem.expr.size() <= SMALL_IMAGE
             || self.memo.chart_values(self.image_key(id)).measure.get().is_some();
-        is_quick.then(|| self.image_size(id).ok()).flatten().map(|(_, units)| units)
+        if is_quick { self.image_size(id).ok().map(|(_, units)| units) } else { None }
     }
 
     /// Returns the number of units on the screen. The number takes account of the β-steps of the witness that have been
     /// played.
     pub fn units(&self) -> Option<UnitCount> {
         let (_, units) = self.image_size(self.current).ok()?;
-        Some(match (&self.witness_playback, self.witness_playback.as_ref().and_then(|_| self.simulation())) {
-            // The ledger says how many units the played β-steps have added and removed.
-            (Some(playback), Some(Ok(simulation))) => simulation.ledger(playback.played).after(units),
-            _ => units,
-        })
+        let Some(playback) = &self.witness_playback else { return Some(units) };
+        let Some(Ok(simulation)) = self.simulation() else { return Some(units) };
+        // The ledger says how many units the played β-steps have added and removed.
+        Some(simulation.ledger(playback.played).after(units))
     }
 
     /// Returns [`Scene::units`] if the current term has garbage.
@@ -308,16 +310,20 @@ impl Scene<'_> {
             return Bound::OutOfReach;
         }
         // The bound is sought only if the image is quick to measure and small enough to build.
-        let Some((nodes, _)) =
-            self.units_if_quick(id).and_then(|_| self.image_size(id).ok()).filter(|(nodes, _)| *nodes <= LARGEST_IMAGE)
-        else {
+        let is_quick_to_measure = self.units_if_quick(id).is_some();
+        if !is_quick_to_measure {
             return Bound::OutOfReach;
+        }
+        let nodes = match self.image_size(id) {
+            Ok((nodes, _)) if nodes <= LARGEST_IMAGE => nodes,
+            _ => return Bound::OutOfReach,
         };
         let chart_values = self.memo.chart_values(self.image_key(id));
         let task = chart_values.bound.get_or_init(|| {
             let expr = state.problem.expr.clone();
             let bound = move |fuel: u64| translate::longest_reduction_length(&translator.image(&expr).ok()?, fuel);
-            match (nodes <= SMALL_IMAGE).then(|| bound(QUICK_FUEL)).flatten() {
+            let first_try = if nodes <= SMALL_IMAGE { bound(QUICK_FUEL) } else { None };
+            match first_try {
                 // The long search is made only for a typed term. The image of an untyped term may reduce for ever.
                 None if state.is_typed => PaneTask::new(TaskThread::Bounds, move || bound(BOUND_FUEL / 10)),
                 quick => PaneTask::new(TaskThread::Caller, move || quick),
@@ -351,7 +357,8 @@ impl Scene<'_> {
             let expr = self.term().clone();
             let redex = self.redex().cloned();
             // The witness is computed on this thread only if that is sure to be quick. A search for a witness can be
-            // slow even in a small image, and a step that copies can make the reduct large.
+            // slow even in a small image, and a step that copies can make the reduct large. With `has_proof`, the
+            // witness comes from the proof of the simulation theorem, without a search.
             let needs_no_long_search = translator
                 .as_ref()
                 .is_ok_and(|translator| translator.has_proof() || translator.is_into_lambda() && self.state().is_typed);
@@ -392,7 +399,9 @@ impl Scene<'_> {
         let simulation = self.witness_if_ready()?;
         let translator = self.translator().ok()?;
         let task = self.step_results.animation.get_or_init(|| {
-            let nodes = simulation.images[0].size().saturating_mul(simulation.steps.len() + 1);
+            // There is one frame for the term's image, and one more after each β-step.
+            let frame_count = simulation.steps.len() + 1;
+            let nodes = simulation.images[0].size().saturating_mul(frame_count);
             let state = self.state().clone();
             let simulation = simulation.clone();
             let animate = move || {
@@ -411,8 +420,10 @@ impl Scene<'_> {
             let term = self.term().clone();
             PaneTask::new(thread_for_size(term.size(), SMALL_TERM), move || translator?.towers(&term).ok())
         });
-        let as_one = || self.image_size(self.current).ok().map(|(_, units)| Tower::standing(0, units));
-        match (self.term().size() <= LARGEST_WITH_TOWERS).then(|| task.get(self.wait_policy)).flatten() {
+        let root_position = 0;
+        let as_one = || self.image_size(self.current).ok().map(|(_, units)| Tower::standing(root_position, units));
+        let computed = if self.term().size() <= LARGEST_WITH_TOWERS { task.get(self.wait_policy) } else { None };
+        match computed {
             Some(towers) => towers.as_deref().unwrap_or_default(),
             None => self.image_results.one_tower.get_or_init(as_one).as_slice(),
         }

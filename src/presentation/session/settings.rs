@@ -13,12 +13,12 @@ use crate::logic::translate::{CLASSICAL, Simulation, StepKind, Successor, Transl
 pub struct Settings {
     /// The id of the translation, if the user has chosen one.
     pub translation: Option<&'static str>,
-    /// The λ-term `s` with which the translation builds its garbage argument `s(…s(g))`.
+    /// The λ-term `s` in the *garbage* `s(…s(g))`, which is a dummy argument that the translation passes along.
     pub successor: Successor,
     pub strategy: Strategy,
     /// Whether the lazy variant of the rule π is used, in a calculus that has one.
     pub lazy_pi: bool,
-    /// The ids of the skipped rules and of the skipped kinds of β-step.
+    /// The ids of the skipped rules, such as `pi`, and of the skipped kinds of β-step, such as `garbage`.
     pub skipped: Vec<&'static str>,
 }
 
@@ -80,7 +80,8 @@ impl Settings {
         matches!(&state.arrival, Arrival::Step(redex) if self.skipped.contains(&redex.rule.id))
     }
 
-    /// Whether the stepper stops when `played_count` β-steps of the witness have been played.
+    /// Whether the stepper stops when `played_count` β-steps of the witness have been played. It stops at the start,
+    /// and after each β-step whose kind is not skipped.
     pub(super) fn stops_after(&self, witness: &Simulation, played_count: usize) -> bool {
         played_count == 0 || !self.skipped.contains(&witness.steps[played_count - 1].kind.id())
     }

@@ -1,6 +1,7 @@
 //! A source text that is to be opened in the stepper, before and after it is parsed.
 //!
-//! This file also finds the text's comment on a term, and writes the text as a `source` block of a session file.
+//! This file also finds the comment that stands above a term in the text. And it writes the text as a `source` block of
+//! a session file, which is a recording of the stepper's input and commands.
 
 use crate::logic::library::Library;
 use crate::logic::notation::{Item, ParsedFile, ReadOptions};
@@ -74,7 +75,8 @@ impl ParsedSource {
                 .find_map(|prefix| line.trim().strip_prefix(prefix))
                 .map(|words| words.trim().to_owned())
         };
-        let text_above_term = &text[..text[..span.start].rfind('\n').map_or(0, |end| end + 1)];
+        let start_of_line = text[..span.start].rfind('\n').map_or(0, |newline| newline + 1);
+        let text_above_term = &text[..start_of_line];
         let mut lines: Vec<String> =
             text_above_term.lines().rev().take(MOST_COMMENT_LINES).map_while(comment).collect();
         lines.reverse();
@@ -113,6 +115,7 @@ pub(super) fn write_source(
     options.calculus.map_or(Ok(()), |calculus| write!(f, " calculus={}", calculus.id))?;
     f.write_str(if options.single_letter_names { " letters" } else { "" })?;
     f.write_str(if options.prelude { " prelude" } else { "" })?;
+    // `uncorrected` asks for the text to be parsed by the older rules under which the session was recorded.
     f.write_str(if options.is_from_old_session { " uncorrected" } else { "" })?;
     f.write_str(if options.treats_goals_as_terms && source.text.contains('?') { " goals" } else { "" })?;
     if *term > 1 {

@@ -33,7 +33,9 @@ impl Session {
     /// Says why the strategy takes no step although the term has redexes. For example, call by value does not reduce
     /// under a λ.
     pub fn why_strategy_stops(&self) -> Option<String> {
-        let strategy = Some(self.strategy()).filter(|strategy| strategy.why_it_stops_early().is_some())?;
+        let strategy = self.strategy();
+        // A strategy that stops only at a normal form has no such reason.
+        strategy.why_it_stops_early()?;
         let has_stopped =
             Reduction::new(self.rules(), self.term().clone(), strategy, 1).outcome() == Some(Outcome::Normal);
         stop_text(strategy, self.rules().redex_count(self.term())).filter(|_| has_stopped)
@@ -52,6 +54,7 @@ impl Session {
                 .or_else(|| self.rules().nth_redex(self.term(), 0)),
         });
         self.display.has_cursor_moved = false;
+        // A list such as the history is closed, so that the panes show again.
         self.display.list = None;
         self.display.is_building = self.unfinished().is_some();
         self.display.keep_focus_in_sight();
@@ -63,6 +66,7 @@ impl Session {
     pub(super) fn set_chosen(&mut self, redex: Option<Redex>) {
         self.chosen_redex = redex;
         self.cursor = None;
+        // The *witness* of a step is the β-steps that simulate it in the term's translation.
         self.witness_playback = None;
         self.display.scroll = Default::default();
     }
@@ -76,7 +80,9 @@ impl Session {
 
     /// Takes the step at the named redex, and then the steps of the skipped rules for as long as one applies.
     pub(super) fn step(&mut self, redex_name: &RedexName) -> Result<(), CommandError> {
-        self.unfinished().map_or(Ok(()), |_| Err(CommandError::HasGoals))?;
+        if self.unfinished().is_some() {
+            return Err(CommandError::HasGoals);
+        }
         let redex =
             self.rules().find(self.term(), redex_name).ok_or_else(|| CommandError::NoRedex(redex_name.clone()))?;
         // The screen may have computed this reduct already, for its preview. Reusing that value saves the contraction,
@@ -89,14 +95,15 @@ impl Session {
             .child_for(self.current, &redex, |term| cached_reduct.unwrap_or_else(|| redex.contract(term)))?;
         self.arrive_at(child);
         let skipped_rules = self.rules().only(|rule| self.settings.skipped.contains(&rule.id));
+        if skipped_rules.iter().next().is_none() {
+            return Ok(());
+        }
         for _ in 0..MOST_SKIPPED {
-            // The term is searched only if some rule is skipped, and a cycle ends the skipping.
-            let next = skipped_rules
-                .iter()
-                .next()
-                .and_then(|_| skipped_rules.nth_redex(self.term(), 0))
-                .filter(|_| self.history.ancestor_with_same_term(self.current).is_none());
-            let Some(Ok(())) = next.map(|redex| self.take_step(&redex)) else { break };
+            let Some(next_redex) = skipped_rules.nth_redex(self.term(), 0) else { break };
+            let is_in_cycle = self.history.ancestor_with_same_term(self.current).is_some();
+            if is_in_cycle || self.take_step(&next_redex).is_err() {
+                break;
+            }
         }
         Ok(())
     }

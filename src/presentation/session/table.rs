@@ -44,7 +44,7 @@ fn simple_entry(name: &'static str, keys: &[Key], action: impl Into<Action>, hel
     Entry { name, arguments: "", keys, help, choices: |_| Vec::new(), reader: ArgumentReader::NoArguments(action) }
 }
 
-/// Makes the entry for a command with arguments. `usage` is its name followed by theirs, as in `run N`.
+/// Makes the entry for a command with arguments. `usage` names the command and then its arguments, as in `run N`.
 fn entry(usage: &'static str, read: fn(&str) -> ParsedAction, help: &'static str) -> Entry {
     let (name, arguments) = split(usage);
     Entry { name, arguments, keys: Vec::new(), help, choices: |_| Vec::new(), reader: ArgumentReader::Arguments(read) }
@@ -72,6 +72,7 @@ fn rule_ids(state: &State) -> Vec<&'static str> {
 }
 
 fn translations(state: &State) -> Vec<&'static str> {
+    // A *map* is a built-in translation into a calculus other than the λ-calculus.
     let all = state.library().all_translations().into_iter().chain(Translation::maps());
     all.filter(|translation| translation.covers(state.calculus))
         .map(|translation| translation.id)
@@ -83,6 +84,7 @@ fn calculi(state: &State) -> Vec<&'static str> {
     Calculus::built_in().chain(state.library().calculi.iter().copied()).map(|calculus| calculus.id).collect()
 }
 
+/// Lists the other calculi into which the term can be converted, as completions for `convert`.
 fn conversions(State { calculus: from, .. }: &State) -> Vec<&'static str> {
     calculus::PAPER_CALCULI
         .into_iter()
@@ -240,6 +242,7 @@ fn output_commands() -> Vec<Entry> {
 /// command up in the table.
 fn read_done(text: &str) -> ParsedAction {
     let completion: Result<Option<Completion>, CommandError> = match split(text) {
+        // A `Completion` says what completes a lesson's task. By default the student must get as far as the solution.
         ("", _) => Ok(Some(Completion::AsSolution)),
         ("normal", "") => Ok(Some(Completion::Normal)),
         ("cycle", "") => Ok(Some(Completion::Cycle)),
@@ -318,6 +321,7 @@ pub fn key_for(command: &Command) -> Option<Key> {
         Command::Layout(_) => Command::Layout(None),
         Command::Compare(_) => Command::Compare(None),
         Command::Translation(_) => Command::Translation(None),
+        // Only the run's length is kept, so `unbounded normalise` has the key of `normalise`.
         Command::Run(run) => Command::Run(run.length.clone().into()),
         command => command.clone(),
     };

@@ -51,8 +51,8 @@ impl Command {
         matches!(self, Command::Pause(_))
     }
 
-    /// Whether this command must start a new moment, because it would replace something in `prepared` that the audience
-    /// has not seen yet. For example, a second caption would replace the first.
+    /// Whether this command must start a new moment, because it would replace something that the audience has not seen
+    /// yet. `prepared` has the commands of the moment so far. For example, a second caption would replace the first.
     fn would_hide(&self, prepared: &[Command]) -> bool {
         match self {
             Command::Chapter(_) => prepared.iter().any(|command| match command {
@@ -95,6 +95,7 @@ impl SessionFile {
         let mut end = start;
         while let Some(command) = self.commands.get(end).filter(|next| !next.would_hide(&self.commands[start..end])) {
             end += 1;
+            // A pause counts as a preparation, but it ends the moment as an action does.
             if command.is_pause() || !command.is_preparation() {
                 break;
             }
@@ -102,8 +103,8 @@ impl SessionFile {
         self.after_pauses(end)
     }
 
-    /// Makes the cue for these commands. If they include pauses, the moment lasts as long as the pauses. Otherwise each
-    /// command adds its usual time.
+    /// Makes the cue for these commands. If they include pauses, the moment lasts as long as the pauses. Otherwise the
+    /// first moment lasts as long as a `begin`, and in a later moment each command adds its usual time.
     fn cue(&self, commands: Range<usize>, is_first: bool) -> Cue {
         let own_commands = &self.commands[commands.clone()];
         let hold = if own_commands.iter().any(Command::is_pause) {

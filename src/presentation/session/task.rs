@@ -11,12 +11,14 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-/// The thread on which a task runs. `Bounds` is for the slow search for the longest reduction of a translated term, and
-/// `Panes` is for all other slow work, which therefore never waits for that search.
+/// The thread on which a task runs.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TaskThread {
+    /// The thread that asks for the value does quick work itself.
     Caller,
+    /// This thread does all slow work except that of `Bounds`, so the other panes never wait for that search.
     Panes,
+    /// This thread does the slow search for the longest reduction of a translated term.
     Bounds,
 }
 
@@ -49,7 +51,8 @@ impl<T: Send + Sync + 'static> Abandonable for Result<T, CommandError> {
 /// The part of a task that is shared with the thread that works on it.
 struct Shared<T> {
     value: OnceLock<T>,
-    /// What [`PaneTask::get`] returns once the work has been given up. A caller who waits does the work again instead.
+    /// What [`PaneTask::get`] returns once the work has been given up. With [`WaitPolicy::Waits`], `get` does the work
+    /// again instead.
     abandoned: OnceLock<T>,
     work: Box<dyn Fn() -> T + Send + Sync>,
 }

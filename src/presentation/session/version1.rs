@@ -81,6 +81,7 @@ impl OldScreen {
                     session.settings.next_translation(session.state(), &list).ok()?.id.to_owned(),
                 )))
             }
+            // While the graph of reducts was shown, `step` went to the term in the selected row.
             (Command::Step(None), _, Some(reducts)) => Some(Command::Node(reducts.nodes_by_depth()[self.graph_row])),
             (_, Some(rows), Some(reducts)) => {
                 self.graph_row = self.graph_row.saturating_add_signed(rows).min(reducts.graph.nodes.len() - 1);
@@ -131,7 +132,9 @@ pub fn upgraded(to_open: &SourceToOpen, mut commands: Vec<Command>) -> Upgraded 
     let mut screen = OldScreen::default();
     // Playing can be slow, so it stops after the last command whose meaning may have changed.
     let replayed_count = commands.iter().rposition(may_depend_on_version).map_or(0, |last| last + 1);
-    if let Some(mut session) = (replayed_count > 0).then(|| Session::open(to_open.clone()).ok()).flatten() {
+    if replayed_count > 0
+        && let Ok(mut session) = Session::open(to_open.clone())
+    {
         session.settings.translation = Some(TRANSLATIONS[0]);
         screen.needs_cgps = session.state().is_classical;
         for command in &mut commands[..replayed_count] {
@@ -148,6 +151,7 @@ pub fn upgraded(to_open: &SourceToOpen, mut commands: Vec<Command>) -> Upgraded 
     let changed_lists = [TERM_LIST, IMAGE_LIST].into_iter().filter(|list| screen.was_switched[*list]);
     let mut setup: Vec<Command> = changed_lists.map(|list| Command::View(Some(VIEWS[list][0].to_owned()))).collect();
     setup.extend(screen.needs_cgps.then(|| Command::Translation(Some(TRANSLATIONS[0].to_owned()))));
+    // Playback starts at `begin`, so the setup before it is carried out without being shown.
     if !setup.is_empty() && !commands.contains(&Command::Begin) {
         setup.push(Command::Begin);
     }

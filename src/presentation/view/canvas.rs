@@ -71,9 +71,13 @@ impl<'a> Canvas<'a> {
         };
         let title =
             border(1) + Line::blank(1) + pen.truncated(content.title, columns.saturating_sub(4)) + Line::blank(1);
-        let corner =
-            Some(content.corner).filter(|corner| corner.width() > 0 && title.width() + corner.width() + 4 <= columns);
-        let corner = corner.map(|corner| Line::blank(1) + corner + Line::blank(1) + border(1)).unwrap_or_default();
+        // The corner is a remark at the right end of the line. It needs two blanks, and some border on each side.
+        let corner_width = content.corner.width();
+        let corner = if corner_width > 0 && title.width() + corner_width + 4 <= columns {
+            Line::blank(1) + content.corner + Line::blank(1) + border(1)
+        } else {
+            Line::default()
+        };
         let middle = border(columns.saturating_sub(title.width() + corner.width()));
         self.lines(area, [title + middle + corner]);
         let inside = Rect::new(area.x + 1, area.y + 1, area.width.saturating_sub(2), area.height.saturating_sub(1));

@@ -12,6 +12,7 @@ fn circumstances(scene: &Scene) -> Circumstances {
     let bound = match scene.bound(scene.current) {
         _ if !scene.has_bound() => BoundStatus::Absent,
         _ if is_typed => BoundStatus::OfTypedTerm,
+        // The bound is the length of the longest β-reduction of the term's translation.
         Bound::Found(_) => BoundStatus::FoundWithoutType,
         Bound::Working | Bound::OutOfReach => BoundStatus::InDoubt,
     };
@@ -29,6 +30,7 @@ fn circumstances(scene: &Scene) -> Circumstances {
 /// Writes the glossary entries for a pane. Each entry is a symbol and its meaning, wrapped into lines.
 fn glossary_entries(pen: Pen, circumstances: Circumstances, pane: Pane, columns: usize) -> Vec<Vec<Line>> {
     let entries = match pane {
+        // While a proof has goals (`?`), `of_redexes` returns the entries about goals instead of those about redexes.
         Pane::Term if circumstances.has_goals => {
             [glossary::of_redexes(circumstances), glossary::of_terms(circumstances.calculus)].concat()
         }
@@ -78,12 +80,13 @@ pub fn help(pen: Pen, scene: &Scene, columns: usize) -> Vec<Line> {
     };
     let mut lines: Vec<Line> = GROUPS.iter().flat_map(group_lines).collect();
     lines.push(pen.text("On the screen", TextKind::Rule));
-    let text_columns = if columns >= 156 { columns / 2 } else { columns };
+    let is_split_in_two = columns >= 156;
+    let text_columns = if is_split_in_two { columns / 2 } else { columns };
     for pane in Pane::ALL {
         lines.extend(glossary_entries(pen, circumstances(scene), pane, text_columns.saturating_sub(1)).concat());
         lines.push(Line::default());
     }
-    if text_columns == columns {
+    if !is_split_in_two {
         return lines;
     }
     // The second column starts after the first empty line past the middle, so that no group is split.

@@ -14,6 +14,7 @@ pub fn key_hints(scene: &Scene) -> Vec<Hint> {
         _ if matches!(display.compared, Compared::Strategies(_)) => {
             &[("j k", "scroll"), ("c", "close"), ("Enter", "step"), ("u", "undo"), ("e", "edit")]
         }
+        // The user is building a term that still has holes `?`, its goals.
         Pane::Term | Pane::Redexes if display.is_building => &[
             ("Enter", "apply"),
             ("j k", "pick"),
@@ -34,6 +35,7 @@ pub fn key_hints(scene: &Scene) -> Vec<Hint> {
             ("Enter", "step"),
             ("u", "undo"),
         ],
+        // This pane shows the term's image, which is its translation. `.` and `,` go through the image's β-steps.
         Pane::Image => &[
             (". ,", "inside the step"),
             ("v", "view"),

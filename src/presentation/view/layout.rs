@@ -23,6 +23,7 @@ fn top_panes(top: Rect) -> [Rect; 2] {
 
 /// Returns the areas of the Term, Redexes, Derivation and image panes. Their heights are given in 24ths of `body`.
 fn four_panes(scene: &Scene, body: Rect) -> Vec<Rect> {
+    // The image pane gets more rows when it compares several translations of the term.
     let compares_translations = scene.display.compared == Compared::Translations;
     // The view `cut` shows the derivations before and after the step. If the two derivations have to be stacked, they
     // take thirteen rows, so the other panes get fewer.
@@ -32,12 +33,14 @@ fn four_panes(scene: &Scene, body: Rect) -> Vec<Rect> {
     let image_rows = match scene.image_size(scene.current) {
         Err(_) => EMPTY_PANE_ROWS,
         Ok(_) if is_cut => body.height.saturating_sub(top_rows + 16).clamp(2, 6),
-        Ok(_) => (body.height * if compares_translations { 9 } else { 8 } / 24).max(5),
+        Ok(_) if compares_translations => (body.height * 9 / 24).max(5),
+        Ok(_) => (body.height * 8 / 24).max(5),
     };
     // The Derivation pane needs up to eight rows to show a redex, counting its title. If a long caption leaves few
     // rows, the image pane shrinks to keep those eight rows free.
-    let image_rows =
-        image_rows.min(body.height.saturating_sub(top_rows + 8).max(if compares_translations { 6 } else { 5 }));
+    let shrinks_to_at_least = if compares_translations { 6 } else { 5 };
+    let most_image_rows = body.height.saturating_sub(top_rows + 8).max(shrinks_to_at_least);
+    let image_rows = image_rows.min(most_image_rows);
     let [top, rest] = split(body, top_rows);
     [top_panes(top), split(rest, rest.height.saturating_sub(image_rows))].concat()
 }
@@ -53,7 +56,9 @@ pub fn areas(scene: &Scene, body: Rect) -> Vec<(Pane, Rect)> {
         }
         [_, _] => split(body, (body.height / 4).max(fewest_term_rows)).into(),
         [_, _, _] => {
-            let [top, rest] = split(body, (body.height * if scene.display.is_building { 7 } else { 6 } / 24).max(5));
+            // `is_building` means that the user is building a proof, so the term has goals `?`.
+            let top_24ths = if scene.display.is_building { 7 } else { 6 };
+            let [top, rest] = split(body, (body.height * top_24ths / 24).max(5));
             [&top_panes(top)[..], &[rest]].concat()
         }
         _ => four_panes(scene, body),

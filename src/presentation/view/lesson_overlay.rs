@@ -11,7 +11,7 @@ pub struct LessonOverlay {
     pub title: Line,
     /// The student's place in the lesson, such as `stop 1 of 5`.
     pub place: Line,
-    /// The lesson's text under the panes. An empty line separates two blocks, if there is room for it.
+    /// The lesson's text under the panes. An empty line comes before each block, if there is room for it.
     pub blocks: Vec<Vec<Line>>,
     /// The greatest number of lines that the text of this stop ever has. That many rows are reserved, so that the panes
     /// keep their height when the text changes.
@@ -35,6 +35,7 @@ fn useful_rows(scene: &Scene) -> [usize; 2] {
         _ if display.list.is_some() || display.shows_glossary || display.layout == Layout::Trace => [usize::MAX; 2],
         [Pane::Term] => [5, 5],
         [_, Pane::Redexes] => [9, 10],
+        // The image is the term's translation. `Towers` draws the nests `s(…s(g))` of its dummy argument.
         [_, Pane::Image] if display.layout == Layout::Image && display.image == ImageView::Towers => [11, 12],
         [_, Pane::Image] if display.layout == Layout::Image => [8, 10],
         [_, Pane::Image] => [11, 17],
@@ -62,8 +63,10 @@ impl LessonOverlay {
         let mut spare_rows = rows.saturating_sub(needed);
         let mut lines = Vec::new();
         for block in &self.blocks {
-            lines.extend((spare_rows > 0).then(Line::default));
-            spare_rows = spare_rows.saturating_sub(1);
+            if spare_rows > 0 {
+                lines.push(Line::default());
+                spare_rows -= 1;
+            }
             lines.extend(block.iter().cloned());
         }
         lines.split_off(lines.len().saturating_sub(rows))

@@ -49,8 +49,9 @@ pub fn step_sentence(scene: &Scene, pen: Pen, fits: impl Fn(&Line) -> bool) -> O
     if display.list.is_some() || display.shows_glossary || matches!(display.compared, Compared::Strategies(_)) {
         return None;
     }
+    // The *witness* is the sequence of β-steps by which the translated term simulates the chosen step.
     let translator_and_witness = || scene.translator().ok().zip(scene.witness_if_ready());
-    // The translated term simulates the chosen step by β-steps, of which the user has gone through `played`.
+    // The second component is the number of those β-steps that the user has gone through.
     Some(match (scene.chosen_step(pen), scene.played_beta_step_count()) {
         (None, _) if let Some(words) = panes::goal_in_words(scene, pen) => words,
         (None, _) => pen.plain("No rule applies, so the reduction is over."),
@@ -61,7 +62,10 @@ pub fn step_sentence(scene: &Scene, pen: Pen, fits: impl Fn(&Line) -> bool) -> O
             "This is the term of step {} again, so these steps can go round for ever.",
             scene.history[earlier].step
         )),
-        (Some(step), 0) => Some(scene.sentence(&step)).filter(fits).unwrap_or_else(|| sentence(&step, None)),
+        (Some(step), 0) => {
+            let whole_sentence = scene.sentence(&step);
+            if fits(&whole_sentence) { whole_sentence } else { sentence(&step, None) }
+        }
         (Some(step), played) => translator_and_witness().map_or_else(Line::default, |(translator, witness)| {
             let folded = scene.animation().map(|animation| FoldedWitness::new(&step, witness, animation));
             words::last_and_next_beta_step(pen, translator, witness, folded.as_ref(), played)
@@ -95,7 +99,8 @@ impl Screen<'_> {
                 lesson: 0,
             },
         };
-        // The rows of a hidden sentence stay reserved, so that the panes do not move when the sentence appears.
+        // The sentence is hidden while the step is the answer to a question. Its rows stay reserved, so that the panes
+        // do not move when the sentence appears.
         if display.hides_step {
             sentence_lines.clear();
         }
@@ -103,9 +108,10 @@ impl Screen<'_> {
         let [top, body, sentence_area, lesson_area, caption_area, footer_area] =
             Layout::vertical(heights.map(|rows| Constraint::Length(rows as u16))).areas(area);
         let is_small = area.width < SMALLEST_UNTABBED_SIZE.0 || area.height < SMALLEST_UNTABBED_SIZE.1;
-        let is_tabbed = display.is_zoomed || is_small && display.layout == session::Layout::Panes;
+        let is_tabbed = display.is_zoomed || (is_small && display.layout == session::Layout::Panes);
         let shows_image_pane = !is_tabbed && !display.shows_glossary && display.panes().contains(&Pane::Image);
-        // The image pane's title counts the units of garbage. If that pane is hidden, the top line counts them.
+        // The image pane shows the translated term, and its title counts the `s(…)` in that term's dummy argument, the
+        // garbage. If that pane is hidden, the top line counts them.
         canvas.lines(top, [top_line(scene, &self.chrome, pen, top.width.into(), !shows_image_pane)]);
         match display.list {
             Some((list, row)) => canvas.pane(body, panes::list(scene, pen, Canvas::inner_size(body), list, row), true),
@@ -166,6 +172,7 @@ impl Screen<'_> {
     /// instead.
     fn content(&self, pen: Pen, pane: Pane, area: Rect, is_lowest: bool) -> PaneContent {
         let display = &self.scene.display;
+        // `is_building` means that the term is an unfinished proof, so typing rules are offered in place of redexes.
         let draw = match pane {
             Pane::Term if display.layout == session::Layout::Trace && !display.is_building => panes::trace,
             Pane::Redexes if display.is_building => panes::rules,

@@ -58,12 +58,16 @@ impl Palette {
     pub fn style(self, span: &TextSpan) -> Style {
         let colour = match (span.emphasis, span.kind, span.part) {
             (Emphasis::Clash, ..) | (_, TextKind::Bad, _) => Some(BAD),
+            // A translated term carries *garbage* `s(s(…))`. `TowerEnd` is the parenthesis that closes such a nest.
             (_, TextKind::Garbage | TextKind::Math(SymbolKind::Successor(..) | SymbolKind::TowerEnd), _) => {
                 Some(GARBAGE)
             }
+            // `Leaving` marks an `s` that the step will remove.
             (Emphasis::Leaving, ..) => Some(GARBAGE),
+            // `part` numbers the piece of the chosen redex that the text belongs to.
             (.., Some(part)) => Some(MATCHED[part % MATCHED.len()]),
             (_, TextKind::Good, _) => Some(GOOD),
+            // `Bound` is the length of the translated term's longest β-reduction, and a `Domain` is a kind.
             (_, TextKind::Bound | TextKind::Math(SymbolKind::Type | SymbolKind::Domain), _) => Some(TYPE),
             (_, TextKind::Rule, _) => Some(RULE),
             _ => None,

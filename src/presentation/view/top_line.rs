@@ -8,7 +8,8 @@ use crate::presentation::document::{Line, Pen, TextKind};
 use crate::presentation::session::Scene;
 use crate::support::source::text::{count_with_noun, safe_to_print, shorten};
 
-/// Writes the top line. `with_units` asks for the number of units of garbage in the term's translation.
+/// Writes the top line. `with_units` asks for the number of units in the term's translation. A unit is one wrapper
+/// `s(…)` around the translation's dummy argument, the garbage.
 pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_units: bool) -> Line {
     let state = scene.state();
     let dot = || pen.dim(" · ");
@@ -21,6 +22,7 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
             .padded(left_columns)
             + right;
     }
+    // A term that still has goals (`?`) is being built, and not reduced.
     let progress = if scene.display.is_building { "building".to_owned() } else { format!("step {}", state.step) };
     right += pen.text(progress, TextKind::Strong);
     if let Some(units) = scene.garbage().filter(|_| with_units) {
@@ -40,13 +42,8 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
     let opened = &state.input.to_open;
     let term_count = state.input.parsed_file.items.len();
     // A term from the command line has the source name `-e`, which is not shown.
-    let name = opened
-        .source
-        .name
-        .rsplit('/')
-        .next()
-        .filter(|name| *name != "-e")
-        .map(|name| pen.verbatim(&shorten(name, 26), TextKind::Plain) + dot());
+    let file_name = opened.source.name.rsplit('/').next().filter(|name| *name != "-e");
+    let name = file_name.map(|name| pen.verbatim(&shorten(name, 26), TextKind::Plain) + dot());
     // The `[ ]` shows the keys that go to the previous and the next term of the file.
     let term_position = (term_count > 1 && state.starts_from_input_term)
         .then(|| dot() + pen.plain(format!("term {} of {term_count} ", opened.term)) + pen.dim("[ ]"));

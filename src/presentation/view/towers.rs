@@ -1,5 +1,6 @@
 //! Draws a term with a pile of dots under each token that has a tower. A *tower* is the units of garbage that one node
-//! of the term contributes to the term's translation, and each dot is one unit.
+//! of the term contributes to the term's translation, and each dot is one unit. The *garbage* is a dummy argument
+//! `s(…s(g))` in the translation, and a *unit* is one `s` of it.
 //!
 //! The translation simulates a step by several β-steps, and frame `n` is the state after `n` of them. A pile keeps the
 //! same cells in every frame, so nothing shifts when a unit disappears.
@@ -72,7 +73,10 @@ fn as_number(pen: Pen, tower: Tower) -> Line {
 
 /// Returns the width of a token's pile, or `None` if the token has no tower or its tower is too large to draw as dots.
 fn pile_width(token: &TokenWithTowers, rows: usize) -> Option<usize> {
-    let unit_count = Some(token.most_units()).filter(|_| !token.towers.is_empty())?;
+    if token.towers.is_empty() {
+        return None;
+    }
+    let unit_count = token.most_units();
     let text_width = width(&token.text.text) as UnitCount;
     let widest = match rows {
         1 => WIDEST_ROW,
@@ -83,10 +87,13 @@ fn pile_width(token: &TokenWithTowers, rows: usize) -> Option<usize> {
     // all the rows.
     let low_pile_width = unit_count.div_ceil(TALLEST_SLIM_PILE.min(rows as UnitCount));
     let tall_pile_width = unit_count.div_ceil(rows as UnitCount);
-    [(low_pile_width, text_width.min(widest)), (tall_pile_width, widest)]
-        .into_iter()
-        .find(|(needed, allowed)| needed <= allowed)
-        .map(|(needed, _)| needed as usize)
+    if low_pile_width <= text_width.min(widest) {
+        Some(low_pile_width as usize)
+    } else if tall_pile_width <= widest {
+        Some(tall_pile_width as usize)
+    } else {
+        None
+    }
 }
 
 /// Draws a token's tower in one frame: as a pile of at most `rows` rows, or else as a number.
@@ -164,10 +171,13 @@ fn lines(bands: Vec<Band>) -> Vec<Line> {
 /// `None` if the term is too long for the size.
 pub fn fitted(pen: Pen, term_with_towers: &TermWithTowers, frame: usize, [columns, rows]: Size) -> Option<Vec<Line>> {
     let draw_in_bands = |band_count: usize| {
+        // One row of each band holds the text, and the other rows hold the dots.
         let bands = bands(pen, term_with_towers, frame, [columns, rows / band_count - 1]);
         (bands.len() <= band_count).then(|| lines(bands))
     };
-    (1..=(rows / 2).min(12)).find_map(draw_in_bands)
+    // A band needs at least two rows.
+    let most_bands = (rows / 2).min(12);
+    (1..=most_bands).find_map(draw_in_bands)
 }
 
 /// Draws a term with its towers for a page, which has as many rows as it needs.

@@ -92,8 +92,10 @@ impl Journal {
     /// written the file since this process last opened it or wrote to it.
     pub fn start(&mut self, bytes: &[u8]) -> Result<(), WriteFailure> {
         check_size(bytes.len() as u64)?;
+        // From here on, the user cannot interrupt this work and leave the file half written.
         crate::support::work::become_unstoppable();
         match (self.current_state(), &self.file) {
+            // A device has no content to replace.
             _ if self.is_device() => self.append(bytes),
             (FileState::AsLeft, Some(file)) => {
                 let written = overwrite_or_restore(file, bytes);

@@ -26,7 +26,7 @@ pub enum WriteFailure {
     Exists,
     /// The path is a pipe, so writing would wait for a reader.
     Pipe,
-    /// Another process has locked the file, in order to record commands to it.
+    /// Another process has locked the file, in order to record the user's session in it, as `--record` does.
     InUse,
     /// Another program has changed the file since this process last recorded a command to it.
     Changed,
@@ -119,7 +119,8 @@ fn folder_of(path: &Path) -> &Path {
 /// Whether two paths name one file, even through a symbolic or a hard link, or where the file does not exist yet.
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
     let identity = |path: &Path| Version::at(path)?.identity;
-    resolved(one) == resolved(other) || identity(one).is_some_and(|one| identity(other) == Some(one))
+    let have_same_inode = || identity(one).is_some_and(|inode| identity(other) == Some(inode));
+    resolved(one) == resolved(other) || have_same_inode()
 }
 
 /// Refuses a folder, a read-only file, and a pipe, on which a write would block until something reads.

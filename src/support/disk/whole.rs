@@ -69,6 +69,7 @@ fn write(path: &Path, bytes: &[u8]) -> Result<(), WriteFailure> {
     crate::support::work::become_unstoppable();
     match (new, old) {
         (Ok(new), None) => drop(new.persist(&path).map_err(|error| error.error)?),
+        // The new file is renamed over the old one if that loses no hard link and the permissions can be copied.
         (Ok(new), Some((file, metadata)))
             if system::is_replaceable(&metadata) && system::copy_access(&file, new.as_file()).is_ok() =>
         {

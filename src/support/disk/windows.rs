@@ -1,6 +1,7 @@
 //! This file handles the locks and seals of files on Windows.
 //!
 //! A file's *seal* is a hash of the content that this program wrote to it. It is kept in an alternate data stream.
+//! A file that still matches its seal has not been edited by anyone else, so it needs no backup when it is overwritten.
 
 use crate::support::limit::SESSION_BYTES;
 use std::fs::{File, Metadata, OpenOptions};
@@ -26,9 +27,10 @@ pub fn is_pipe(_: &Metadata) -> bool {
 /// Tries to lock the file, and returns false only if another process has the lock. The lock does not prevent reading or
 /// writing.
 pub fn try_lock(file: &File) -> bool {
+    let (offset_low, offset_high) = (LOCKED_BYTE as u32, (LOCKED_BYTE >> 32) as u32);
+    let (length_low, length_high) = (1, 0);
     // SAFETY: The handle is open while `file` is borrowed, and the other arguments are plain numbers.
-    let is_locked =
-        unsafe { LockFile(file.as_raw_handle(), LOCKED_BYTE as u32, (LOCKED_BYTE >> 32) as u32, 1, 0) } != 0;
+    let is_locked = unsafe { LockFile(file.as_raw_handle(), offset_low, offset_high, length_low, length_high) } != 0;
     is_locked || io::Error::last_os_error().raw_os_error() != Some(ERROR_LOCK_VIOLATION as i32)
 }
 

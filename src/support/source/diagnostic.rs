@@ -22,7 +22,7 @@ pub struct Diagnostic {
     pub fix: Option<Box<Edit>>,
 }
 
-/// How many characters of a long line are shown on each side of the span, and of the span itself.
+/// An excerpt shows at most this many characters before the span, as many of the span itself, and as many after those.
 const MARGIN: usize = 70;
 
 impl Diagnostic {

@@ -13,14 +13,18 @@ const QUOTES: [char; 4] = ['"', '“', '”', '„'];
 pub fn imports(text: &str) -> Vec<(Span, &str)> {
     let mut imports = Vec::new();
     // Most texts have no import at all, and need not be scanned.
-    let mut at = if text.contains("import") && text.contains(QUOTES) { 0 } else { text.len() };
+    if !text.contains("import") || !text.contains(QUOTES) {
+        return imports;
+    }
+    let mut at = 0;
+    // This stays true while only white space and imports have been passed on the line.
     let mut starts_line = true;
     while let Some(c) = text[at..].chars().next() {
         if starts_line && let Some((file, length)) = import_at_start(&text[at..]) {
             imports.push((at..at + length, file));
             at += length;
         } else {
-            starts_line = c == '\n' || starts_line && c.is_whitespace();
+            starts_line = c == '\n' || (starts_line && c.is_whitespace());
             at += match comment_at(text, at) {
                 Ok(Some(comment_length)) => comment_length,
                 Ok(None) => c.len_utf8(),

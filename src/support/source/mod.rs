@@ -29,7 +29,7 @@ fn comment_length(text: &str, offset: usize) -> Result<Option<usize>, Diagnostic
     match rest.as_bytes() {
         [b'#', ..] | [b'-', b'-', ..] | [b'/', b'/', ..] => Ok(Some(rest.find('\n').unwrap_or(rest.len()))),
         [b'/', b'*', ..] => match rest[2..].find("*/") {
-            Some(end) => Ok(Some(end + 4)),
+            Some(inner_length) => Ok(Some("/*".len() + inner_length + "*/".len())),
             None => Err(Diagnostic::at(offset..offset + 2, "this comment never ends; close it with `*/`")),
         },
         // `{--` opens no block comment: it is the brace `{`, followed by a line comment `--`.

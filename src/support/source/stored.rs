@@ -139,8 +139,8 @@ impl RawFileText {
 
     fn read(mut reader: impl Read) -> Result<RawFileText, ReadFailure> {
         let mut bytes = Vec::new();
-        // Reading stops one byte past the limit for an input. Reading goes on only for a session file, up to the limit
-        // for sessions.
+        // The first round reads up to one byte past the limit for an input, which shows whether the limit is exceeded.
+        // Only a longer session file gets the second round, which does the same with the limit for sessions.
         for (max_bytes, limit) in [(INPUT_BYTES, Limit::Input), (SESSION_BYTES, Limit::Session)] {
             let wanted_bytes = (max_bytes + 1 - bytes.len()) as u64;
             reader.by_ref().take(wanted_bytes).read_to_end(&mut bytes).map_err(ReadFailure::System)?;

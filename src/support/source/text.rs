@@ -92,9 +92,11 @@ pub fn near_miss<'a>(word: &str, words: impl IntoIterator<Item = &'a str>) -> Op
     };
     let candidates = words.into_iter().map(|known| {
         let lower = known.to_lowercase();
-        (strsim::damerau_levenshtein(&word, &lower), sorted_letters(&lower) != sorted_letters(&word), known)
+        let distance = strsim::damerau_levenshtein(&word, &lower);
+        let has_other_letters = sorted_letters(&lower) != sorted_letters(&word);
+        (distance, has_other_letters, known)
     });
-    // A word is near enough if it takes at most one edit for every four of its letters.
+    // A known word is near enough if it takes at most one edit for every four of its letters, rounded up.
     candidates.filter(|(distance, _, known)| *distance <= known.len().div_ceil(4)).min().map(|(_, _, known)| known)
 }
 
@@ -136,7 +138,10 @@ fn ascii_spelling(symbol: char) -> Option<&'static str> {
         '∉' => "not in",
         '…' => "...",
         '′' | '’' => "'",
-        '₀'..='₉' => &"0123456789"[symbol as usize - '₀' as usize..][..1],
+        '₀'..='₉' => {
+            let digit = symbol as usize - '₀' as usize;
+            &"0123456789"[digit..=digit]
+        }
         '𝒟' => "Der",
         '⌜' => "'",
         '⌝' => "",

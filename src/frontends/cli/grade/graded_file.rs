@@ -32,7 +32,9 @@ pub fn all_marks(submissions: &[GradedFile]) -> impl Iterator<Item = (&Source, &
 
 /// Returns the number of the line on which the answer goes wrong, if there is such a line.
 pub fn line_of(source: &Source, mark: &ExerciseMark) -> Option<usize> {
-    Some(source.place(mark.feedback.as_ref()?.at?).0)
+    let offset = mark.feedback.as_ref()?.at?;
+    let (line, _column) = source.place(offset);
+    Some(line)
 }
 
 /// Writes the name of the file, followed by the line on which the answer goes wrong, as in `ada.cut:7`.

@@ -39,7 +39,10 @@ fn explanation(source: &Source, mark: &ExerciseMark, has_hints: bool) -> String 
     let Some(feedback) = &mark.feedback else { return ExerciseVerdict::Ok.id().to_owned() };
     let mut text = format!("{}: {}: {}", place_of(source, mark), feedback.verdict.id(), feedback.message);
     let nearest = feedback.mistake.as_ref().and_then(|mistake| mistake.nearest.as_ref());
-    if let Some(((redex, result), calculus)) = nearest.zip(mark.calculus).filter(|_| has_hints) {
+    if has_hints
+        && let Some((redex, result)) = nearest
+        && let Some(calculus) = mark.calculus
+    {
         text += &format!("\ntry ={}> {}", redex.rule.id, Printer::new(calculus, OutputSyntax::Canonical).text(result));
     }
     safe_to_print(&text).into_owned()
@@ -59,14 +62,16 @@ pub fn results(sheet: Option<&Sheet>, submissions: &[GradedFile], has_hints: boo
     };
     // A student may hand in several files. An exercise counts once, from the first file that answers it.
     let test_of_exercise = |exercise: &Exercise| {
+        // The mark of an unreadable file has no name, and is a candidate for every exercise.
         let candidates = marks().filter(|(_, mark)| mark.name.is_none_or(|name| name == exercise.name));
-        // An answer is best, a missing answer is next, and an unreadable file, whose mark has no name, is last.
+        // An answer is best, a missing answer is next, and an unreadable file is last.
         let best =
             candidates.min_by_key(|(_, mark)| (mark.name.is_none(), mark.verdict() == ExerciseVerdict::Missing))?;
         Some(make_test(&exercise.name, exercise.options.points(), best))
     };
     let tests: Vec<Test> = match sheet {
         Some(sheet) => sheet.exercises().iter().filter_map(test_of_exercise).collect(),
+        // Without a sheet, each mark that names an exercise becomes a test.
         None => marks().filter_map(|(source, mark)| Some(make_test(&mark.name?, mark.worth, (source, mark)))).collect(),
     };
     // A mark without the name of an exercise stands for a whole file that could not be read or parsed.

@@ -74,6 +74,7 @@ impl Report {
                 if let Some((term, path)) = mistake.highlighted.as_deref() {
                     json.put("term", &printer.text(term)).put("path", &path.0);
                 }
+                // The hint is `nearest`, the correct step that is most like the student's.
                 if let Some((redex, result)) = mistake.nearest.as_ref().filter(|_| self.has_hints) {
                     let result = printer.text(result);
                     json.put("nearest", &Step { rule: redex.rule.id, path: &redex.path, result, result_ast: None });
@@ -93,12 +94,11 @@ impl Report {
         page.line(pen.text(mark.verdict().id(), text_kind).padded(11) + name.unwrap_or_default() + place);
         let Some(feedback) = &mark.feedback else { return };
         page.entry("  why", pen.verbatim(&feedback.message, TextKind::Plain));
-        let Some((Mistake { highlighted: marked, nearest, .. }, calculus)) =
-            feedback.mistake.as_deref().zip(mark.calculus)
+        let Some((Mistake { highlighted, nearest, .. }, calculus)) = feedback.mistake.as_deref().zip(mark.calculus)
         else {
             return;
         };
-        if let Some((term, path)) = marked.as_deref() {
+        if let Some((term, path)) = highlighted.as_deref() {
             page.expr(pen.dim("  where"), pen.printer(calculus), term, Some(path));
         }
         if let Some((redex, result)) = nearest.as_ref().filter(|_| self.has_hints) {

@@ -60,12 +60,14 @@ pub fn points(sheet: Option<&Sheet>, submissions: &[GradedFile]) -> Result<Vec<u
     let row = |GradedFile { source, file_marks }: &GradedFile| {
         // An exercise without a mark earns 0 if there is a sheet. Otherwise its cell is left empty.
         let points = |name: &Name| match file_marks.marks.iter().find(|mark| mark.name == Some(*name)) {
+            // The answer could not be judged, for example because the limit on work was reached.
             Some(mark) if mark.verdict() == ExerciseVerdict::Unknown => "?".to_owned(),
             Some(mark) => mark.points().to_string(),
             None if sheet.is_some() => Points::default().to_string(),
             None => String::new(),
         };
         let total: Points = file_marks.marks.iter().map(ExerciseMark::points).sum();
+        // `worth` is the most that the file could have earned. It goes in the column `of`.
         let worth: Points = match sheet {
             Some(_) => exercises.iter().map(|exercise| exercise.options.points()).sum(),
             None => file_marks.marks.iter().map(|mark| mark.worth).sum(),

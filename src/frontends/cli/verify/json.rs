@@ -21,16 +21,21 @@ pub fn json_line(
         .put("with", &translation_id)
         .put("lazy_pi", &is_lazy);
     json.put("section", section);
-    trial.system.selected_rules.map(|rules| json.put("rules", &Vec::from_iter(rules.iter().map(|rule| rule.id))));
+    if let Some(rules) = trial.system.selected_rules {
+        json.put("rules", &Vec::from_iter(rules.iter().map(|rule| rule.id)));
+    }
     match &trial.sample {
         Sample::UpTo(size) => json.put("size", size),
         Sample::Random { seed, .. } => json.put("seed", seed),
+        // The terms were given one by one, so the size is `null`, which is how `()` is written.
         Sample::Given(_) => json.put("size", &()),
     };
     let tally = &report.tally;
     // A case is a situation that the terms should exercise, such as a step by a certain rule.
     let case_names = |cases: &[CoveredCase]| Vec::from_iter(cases.iter().map(CoveredCase::to_string));
     let case_counts = tally.cases.iter().map(|(case, count)| (case.to_string(), (*count).into()));
+    // The shard is the share of the sample that this run tries. Of the `terms` that were tried, `added` were made after
+    // the sample in order to meet a case, and `tested` had at least one check that was decided.
     json.put("shard", &[trial.shard.index, trial.shard.count])
         .put("terms", &report.terms)
         .put("added", &report.added)
@@ -49,7 +54,9 @@ pub fn json_line(
     }
     let text =
         |problem: &TypingProblem| Printer::new(trial.system.calculus, OutputSyntax::Canonical).text(&problem.expr);
-    report.undecided_term.as_ref().map(|problem| json.put("undecided_term", &text(problem)));
+    if let Some(problem) = &report.undecided_term {
+        json.put("undecided_term", &text(problem));
+    }
     if let Some(counterexample @ Counterexample { problem, violation, .. }) = &report.counterexample {
         let entry = |LabelledExpr { label, calculus, expr, sort }: &LabelledExpr| {
             (label.clone(), Printer::new(calculus, OutputSyntax::Canonical).text_of(expr, *sort).into())
@@ -60,6 +67,7 @@ pub fn json_line(
             path: &violation.path,
             reason: &violation.reason,
             command: stepper_command(row, problem),
+            // Only a claim from a theory file has letters, which are its metavariables with their values.
             letters: trial.property.stated_claim.map(|_| violation.metavariables.iter().map(entry).collect()),
             evidence: labelled_exprs(&trial.system, counterexample).iter().map(entry).collect(),
         };

@@ -8,7 +8,7 @@ use crate::logic::translate::Successor;
 use crate::logic::verify::{Counterexample, LabelledExpr, SystemUnderTest, Trial, counterexample_text};
 use std::path::PathBuf;
 
-/// A trial, with what the paper says about it.
+/// A trial, with what the paper that defines λJmse says about its property.
 pub struct TrialRow {
     pub trial: Trial,
     /// The section of the paper that makes the claim, if there is one.
@@ -33,6 +33,7 @@ pub fn stepper_command(TrialRow { trial, theories, .. }: &TrialRow, problem: &Ty
     let mut command = format!("cutstep{loads} -c {}", system.calculus.id);
     if let Some(translator) = system.translator {
         command += &format!(" --with {}", translator.translation.id);
+        // The successor is the term `s` that the translation wraps around its dummy argument, the garbage.
         if translator.successor != Successor::default() {
             command += &format!(" --garbage {}", translator.successor.id());
         }
@@ -44,7 +45,7 @@ pub fn stepper_command(TrialRow { trial, theories, .. }: &TrialRow, problem: &Ty
 }
 
 /// Lists the labelled expressions to show besides a counterexample's term. The first is the result of the step that
-/// breaks the property, if there is such a step. The others are mentioned in the violation's reason.
+/// breaks the property, if there is such a step. The others are the expressions that the violation's reason mentions.
 pub fn labelled_exprs(
     system: &SystemUnderTest,
     Counterexample { problem, violation, .. }: &Counterexample,

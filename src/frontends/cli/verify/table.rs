@@ -32,6 +32,7 @@ pub fn row(mut page: Page, TrialRow { trial, section, expected, .. }: &TrialRow,
     let pen = page.pen;
     let (calculus, translation_id, is_lazy) = system_ids(&trial.system);
     let section = section.map_or_else(String::new, |section| format!("{}{section}", pen.unicode_or_ascii("§", "")));
+    // The column `with` names the translation, and says whether the rule π is replaced by its lazy variant.
     let with = translation_id.into_iter().chain(is_lazy.then_some("lazy-pi")).collect::<Vec<_>>().join(",");
     let size = match &trial.sample {
         // A `+` says that further terms were added to the sample, in order to exercise a case.
@@ -74,9 +75,11 @@ fn write_labelled(page: &mut Page, LabelledExpr { label, calculus, expr, sort }:
     if label.width() >= LABEL_COLUMNS {
         page.line(std::mem::take(&mut label));
     }
+    // *Garbage* is the dummy argument that a translated term passes along. It is printed in short, as `s(G)`.
     let printer = Printer { abbreviates_garbage: true, ..pen.printer(calculus) };
-    let size = [page.width - LABEL_COLUMNS, 3];
-    page.lines(label, pen.expr_lines(printer, &expr.abridged(400), *sort, size, &|_| Default::default()));
+    let (max_rows, max_nodes) = (3, 400);
+    let size = [page.width - LABEL_COLUMNS, max_rows];
+    page.lines(label, pen.expr_lines(printer, &expr.abridged(max_nodes), *sort, size, &|_| Default::default()));
 }
 
 /// Writes what follows the table: the counterexamples, and a summary if `is_paper_table` says that all the paper's
@@ -121,6 +124,7 @@ pub fn counterexamples_and_summary(
         // The command stays on one line whatever the width, so that it can be copied.
         page.line(pen.dim("open it").padded(10) + pen.verbatim(&stepper_command(row, problem), TextKind::Plain));
     }
+    // If the table has a single row and no counterexample, each case is listed with the number of times it was met.
     if let [report] = reports
         && !report.tally.cases.is_empty()
         && report.counterexample.is_none()

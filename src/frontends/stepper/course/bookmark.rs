@@ -30,6 +30,7 @@ pub struct CourseBookmark {
 impl Course {
     pub fn bookmark(&self, session: &Session) -> CourseBookmark {
         let is_built_in = self.is_built_in();
+        // A stop starts with a session of its own, and each command of the student lengthens that session's log.
         let has_acted = session.log.len() != self.stop().start.log.len();
         CourseBookmark {
             lessons: self.lessons.iter().filter(|_| !is_built_in).map(|lesson| SavedFile::of(&lesson.file)).collect(),
@@ -79,7 +80,9 @@ impl Model {
         if let Some(text) = &bookmark.session {
             self.session = play_to_end(text)?;
         }
-        self.course.iter_mut().for_each(|course| course.attempt.is_done = bookmark.is_done);
+        if let Some(course) = &mut self.course {
+            course.attempt.is_done = bookmark.is_done;
+        }
         Ok(())
     }
 }

@@ -33,10 +33,11 @@ fn prose(pen: Pen, text: &str) -> Line {
     let mut bracket_depth: usize = 0;
     let mut line = Line::default();
     for word in text.split_inclusive(' ') {
-        bracket_depth =
-            (bracket_depth + word.matches(['{', '[']).count()).saturating_sub(word.matches(['}', ']']).count());
-        line +=
-            lesson_text(pen, word, if bracket_depth > 0 { TextKind::Math(SymbolKind::Sign) } else { TextKind::Plain });
+        let opened = word.matches(['{', '[']).count();
+        let closed = word.matches(['}', ']']).count();
+        bracket_depth = (bracket_depth + opened).saturating_sub(closed);
+        let text_kind = if bracket_depth > 0 { TextKind::Math(SymbolKind::Sign) } else { TextKind::Plain };
+        line += lesson_text(pen, word, text_kind);
     }
     line
 }
@@ -75,6 +76,7 @@ impl Course {
     /// Lays out what is shown once the task is done: the right answer, the stop's closing text, and how to go on.
     fn conclusion(&self, pen: Pen, columns: usize) -> Vec<Line> {
         let stop = self.stop();
+        // An answer is a list of numbers. For a multiple-choice question it is the right choice, counted from 1.
         let verdict = match stop.answer() {
             Some([choice_number]) if !stop.choices.is_empty() => stop.choices[*choice_number as usize - 1].text.clone(),
             Some(numbers) => format!("The answer is {}.", Vec::from_iter(numbers.iter().map(u64::to_string)).join(" ")),
@@ -96,8 +98,10 @@ impl Course {
         LessonOverlay {
             title: pen.dim("learn · ") + lesson_text(pen, &lesson.title, TextKind::Strong),
             place: pen.plain(format!("stop {} of {}", self.place.stop + 1, lesson.stops.len())),
+            // Rows are reserved for the longer text, so that the panes keep their height when the task is done.
             most_rows: before_done.concat().len().max(after_done.len()),
             blocks: if self.attempt.is_done { vec![after_done] } else { before_done.into() },
+            // The preview of the next reduction step is hidden, because it might give the answer away.
             hides_step: self.awaits_answer(),
         }
     }

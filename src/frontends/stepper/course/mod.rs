@@ -96,6 +96,7 @@ impl Course {
     /// number of the choice. The reply explains that choice if the lesson does, and otherwise gives the stop's hint.
     fn reply_to_wrong_answer(&self, answer: &[u64]) -> String {
         let stop = self.stop();
+        // The student numbers the choices from 1.
         let choice = answer.first().and_then(|number| stop.choices.get((*number as usize).checked_sub(1)?));
         let reply_to_choice = choice.map(|choice| &choice.reply).filter(|reply| !reply.is_empty());
         let expected_count = stop.answer().map_or(0, <[u64]>::len);
@@ -104,10 +105,10 @@ impl Course {
             .zip(stop.answer().unwrap_or_default())
             .take_while(|(given, expected)| given == expected)
             .count();
+        if answer.len() != expected_count {
+            return format!("Type {}.", crate::support::source::text::count_with_noun(expected_count, "number"));
+        }
         match reply_to_choice.or(stop.hint.as_ref()) {
-            _ if answer.len() != expected_count => {
-                format!("Type {}.", crate::support::source::text::count_with_noun(expected_count, "number"))
-            }
             Some(why) if expected_count > 1 => format!("The first {right_count} of your numbers are right. {why}"),
             Some(why) => format!("Not quite. {why}"),
             None => "Not quite. Try again, or press ? for help.".to_owned(),

@@ -164,6 +164,7 @@ impl Model {
             Key::Char('?') if !is_done => self.help_with_task(),
             // `Esc` first only clears the notice, which has been taken above.
             Key::Esc if notice.is_some() => {}
+            // If a list or the glossary is open, `Esc` is left to the stepper, which closes it.
             Key::Esc if self.session.display.list.is_some() || self.session.display.shows_glossary => {
                 return self.stepping_key(key);
             }
@@ -173,8 +174,8 @@ impl Model {
         Ok(None)
     }
 
-    /// Handles a key in the table of contents, where `picked` is the index of the selected lesson. The contents close
-    /// unless this sets `self.mode` to them again.
+    /// Handles a key in the table of contents, where `picked` is the index of the selected lesson. The table closes
+    /// after the key, unless this function sets `self.mode` to `Mode::Contents` again.
     pub fn contents_key(&mut self, picked: usize, key: Key) -> UpdateResult {
         let Some(course) = &self.course else { return Ok(None) };
         let last_index = course.lessons.len() - 1;
@@ -188,6 +189,7 @@ impl Model {
             Key::Esc => {}
             Key::Char('q') | Key::Char('?') => return self.stepping_key(key),
             _ => {
+                // A digit picks a lesson, counting from 1. A key such as `Down` moves the selection.
                 let typed_index = key.digit().and_then(|number| number.checked_sub(1));
                 let wanted_index = typed_index.unwrap_or(picked.saturating_add_signed(key.row_offset()));
                 self.mode = Mode::Contents(wanted_index.min(last_index));

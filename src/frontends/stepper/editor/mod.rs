@@ -17,7 +17,8 @@ use tui_input::Input;
 /// The largest term that can be edited, in nodes. There is a limit because each change parses the whole file again.
 const MAX_EDITED_NODES: usize = 20_000;
 
-/// The result of parsing the text. On success, it is what `Enter` would open, with a message that names the calculus.
+/// The result of parsing the text. On success, it is the edited file, which `Enter` would open in the session, with a
+/// message that names the calculus.
 type Parsed = Result<(SourceToOpen, String), ParseError>;
 
 /// Another way to parse a text that is not a term of the editor's calculus.
@@ -90,11 +91,10 @@ impl Editor {
             let (to_open, parsed_file) = draft.read(self.calculus).map_err(|error| {
                 // Another calculus is tried only if the editor has a fixed calculus, and the error is at some place in
                 // the text.
-                let in_other_calculus = self
-                    .calculus
-                    .filter(|_| error.span.is_some())
-                    .and_then(|_| draft.read_in_detected_calculus())
-                    .map(|(to_open, parsed_file)| (OtherParse::InCalculus(parsed_file.calculus), to_open));
+                let tries_other_calculus = self.calculus.is_some() && error.span.is_some();
+                let detected = if tries_other_calculus { draft.read_in_detected_calculus() } else { None };
+                let in_other_calculus =
+                    detected.map(|(to_open, parsed_file)| (OtherParse::InCalculus(parsed_file.calculus), to_open));
                 let as_goal = || Some((OtherParse::AsGoal, self.session.source_for_goal(self.input.value()).ok()?));
                 ParseError {
                     error,
@@ -133,7 +133,8 @@ impl Editor {
                 &[("\\", "is λ"), ("Ctrl-U", "clear"), ("Alt-Enter", "new line"), ("Enter", "take"), ("Esc", "drop")],
                 columns.saturating_sub(6),
             );
-        let title = Some(title).filter(|_| rows > 2);
+        let title = (rows > 2).then_some(title);
+        // `column` and `row` are the place of the cursor in the wrapped text.
         let (mut text_rows, [column, row]) = rows_of(&self.input, columns, error_span);
         let title_row_count = usize::from(title.is_some());
         let max_text_rows = rows.saturating_sub(status.len() + 1).max(1);

@@ -13,11 +13,13 @@ impl Model {
     /// opens the term, or the formula to prove. `Tab` opens a text that parses only in another calculus.
     pub fn editor_key(&mut self, mut editor: Editor, key: Key) {
         match key {
+            // With no term to go back to, `Esc` leads to the gallery, where the user can choose a sample.
             Key::Esc if self.has_nothing_open => return self.mode = Mode::Gallery(Gallery::default()),
             Key::Esc => return,
             key @ (Key::Enter | Key::Tab) => {
                 let to_open = match (key, editor.parsed().clone()) {
                     (Key::Enter, Ok((to_open, _))) => Some(to_open),
+                    // The text is not a term, but a formula. Either key starts a proof of it.
                     (_, Err(ParseError { other_parse: Some((OtherParse::AsGoal, to_open)), .. })) => Some(*to_open),
                     (Key::Tab, Err(ParseError { other_parse, .. })) => other_parse.map(|(_, to_open)| *to_open),
                     _ => None,
@@ -35,6 +37,7 @@ impl Model {
             Key::AltEnter => editor.paste("\n"),
             _ => {
                 if type_into(&mut editor.input, key) {
+                    // The text has changed, so its cached parse is dropped.
                     editor.parsed = Arc::default();
                 }
             }

@@ -1,5 +1,5 @@
 //! The *gallery*, which is the list that the stepper starts with: the course, and then the built-in samples, grouped by
-//! the section of the paper that they illustrate.
+//! the section of the paper on λJmse that they illustrate.
 
 mod update;
 
@@ -53,9 +53,10 @@ impl Gallery {
     fn row(self, pen: Pen, entry_index: usize, prefix: Line, [title, name]: [&str; 2], columns: usize) -> Line {
         let emphasis = if entry_index == self.picked { Emphasis::Chosen } else { Emphasis::None };
         let line = selection_marker(pen, entry_index == self.picked) + prefix + pen.plain(title).emphasised(emphasis);
+        // The name is aligned to the right edge, or to column 90 in a wider window.
         let gap = columns.min(90).saturating_sub(line.width() + name.len());
-        if gap > 1 { line + Line::blank(gap) + pen.dim(name) } else { line }
-            .with_click_target(ClickTarget::Row(entry_index))
+        let line = if gap > 1 { line + Line::blank(gap) + pen.dim(name) } else { line };
+        line.with_click_target(ClickTarget::Row(entry_index))
     }
 
     /// Lays out the whole list with its section headings. Also returns the index of the selected entry's line.
@@ -71,7 +72,9 @@ impl Gallery {
         for (sample, entry_index) in SAMPLES.iter().zip(1..) {
             let (place_in_paper, title) = sample.heading();
             let section = SECTIONS.iter().find(|(section, _)| place_in_paper.starts_with(section));
-            if let Some((section, name)) = section.filter(|_| section != last_section) {
+            if section != last_section
+                && let Some((section, name)) = section
+            {
                 lines.extend([Line::default(), pen.text(format!("{section}  {name}"), TextKind::Rule)]);
             }
             last_section = section;
@@ -104,9 +107,11 @@ impl Gallery {
         let visible_rows = visible_row_range(lines.len(), picked_line_index, list_rows);
         let mut content = PaneContent::with_heading(pen, "cutstep");
         content.add_subtitle(pen, pen.plain("samples from the paper"));
+        // The end of the title line counts the lines that are hidden above and below.
         content.corner = pen.dim(format!("↑{} ↓{}", visible_rows.start, lines.len() - visible_rows.end));
         content.lines = lines.drain(visible_rows).chain([Line::default()]).chain(description).collect();
-        canvas.pane(body, content, true);
+        let is_focused = true;
+        canvas.pane(body, content, is_focused);
         let keys = [
             ("Enter", "open"),
             ("j k", "choose"),

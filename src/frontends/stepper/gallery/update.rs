@@ -12,10 +12,12 @@ impl Model {
         match key {
             Key::Enter => match gallery.sample() {
                 Some(sample) => self.open_source(sample.source(), self.session.state().library())?,
+                // The first row of the gallery is not a sample. It starts the course of lessons.
                 None => return self.act(Action::Learn),
             },
             // The gallery can be closed only if the user has opened a term to go back to.
             Key::Esc | Key::Char('o') if !self.has_nothing_open => {}
+            // These keys and `:` do the same as they do when the gallery is closed.
             Key::Char('q') | Key::Char('?') => return self.stepping_key(key),
             Key::Char('e') => self.mode = Mode::Editor(Editor::blank(&self.session)),
             Key::Char(':') => {

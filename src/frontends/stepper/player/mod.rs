@@ -20,8 +20,8 @@ pub struct Player {
     cues: Arc<[Cue]>,
     /// The recording's file as it is on the disk. Without a file, the user cannot edit the recording.
     pub file: Option<Arc<Source>>,
-    /// A stack with the session as it was before each command that has been played, for going back. It starts at the
-    /// first moment.
+    /// A stack with the session as it was before each command that has been played, for going back. The commands
+    /// that lead to the first moment have no entries.
     earlier_sessions: VectorSync<Session>,
     /// How many commands of the recording have been played.
     played_count: usize,
@@ -78,9 +78,14 @@ impl Player {
         self.played_count == self.session_file.commands.len()
     }
 
+    /// Counts the moments whose commands have all been played.
+    fn reached_moment_count(&self) -> usize {
+        self.cues.partition_point(|cue| cue.commands.end <= self.played_count)
+    }
+
     /// Returns the cue of the next moment.
     fn next_cue(&self) -> Option<&Cue> {
-        self.cues.get(self.cues.partition_point(|cue| cue.commands.end <= self.played_count))
+        self.cues.get(self.reached_moment_count())
     }
 
     /// Writes the player's status, such as `replay 3/10`. The first moment has the number 0.
@@ -93,7 +98,7 @@ impl Player {
             "paused"
         };
         let speed = if self.speed == 1.0 { String::new() } else { format!(" ×{}", self.speed) };
-        let current_moment = self.cues.partition_point(|cue| cue.commands.end <= self.played_count).saturating_sub(1);
+        let current_moment = self.reached_moment_count().saturating_sub(1);
         let last_moment = self.cues.len() - 1;
         pen.text(format!("{state} {current_moment}/{last_moment}{speed}"), TextKind::Rule)
     }
@@ -120,16 +125,16 @@ impl Player {
         // A caption goes last, so that a long one cannot push the other commands off the end of the line.
         commands.sort_by_key(|command| matches!(command, Command::Say(_)));
         let descriptions: Vec<String> = commands.into_iter().filter_map(describe).collect();
-        pen.dim("next: ")
-            + pen
-                .verbatim(&if self.has_ended() { "the end".to_owned() } else { descriptions.join(", ") }, TextKind::Dim)
+        let preview = if self.has_ended() { "the end".to_owned() } else { descriptions.join(", ") };
+        pen.dim("next: ") + pen.verbatim(&preview, TextKind::Dim)
     }
 
     /// Lays out the footer, which lists the keys. Once a presentation has begun, it previews the next moment instead.
     pub fn footer(&self, pen: Pen, session: &Session, columns: usize) -> Line {
         let has_chapters = self.cues.iter().any(|cue| cue.chapter.is_some());
+        let is_past_first_moment = self.played_count > self.cues[0].commands.end;
         let mut keys = match self.is_presenting {
-            true if self.played_count > self.cues[0].commands.end => return self.preview_of_next(pen, session),
+            true if is_past_first_moment => return self.preview_of_next(pen, session),
             true => vec![("any key", "next"), ("←", "back")],
             false => {
                 vec![("Space", if self.due.is_some() { "pause" } else { "play" }), ("← →", "step"), ("+ -", "speed")]

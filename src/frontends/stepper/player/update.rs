@@ -27,7 +27,8 @@ impl Model {
             let before = self.session.clone();
             if let Err(error) = self.session.replay(command) {
                 player.due = None;
-                return self.session.notice = Some(format!("`{}` cannot be played: {error}", command.summary()));
+                self.session.notice = Some(format!("`{}` cannot be played: {error}", command.summary()));
+                return;
             }
             player.earlier_sessions.push_back_mut(before);
             player.played_count += 1;
@@ -35,12 +36,15 @@ impl Model {
     }
 
     /// Shows the next moment if its time has come, and sets the timer for the moment after it.
+    /// The timer is `player.due`, which is `None` while the replay is paused.
     pub fn play_if_due(&mut self, now: Time) {
         let Some(player) = self.player.as_ref().filter(|player| player.due.is_some_and(|due| due <= now)) else {
             return;
         };
         let cue = player.next_cue().cloned();
-        cue.iter().for_each(|cue| self.seek(cue.commands.end));
+        if let Some(cue) = &cue {
+            self.seek(cue.commands.end);
+        }
         if let Some(player) = &mut self.player {
             // `seek` clears `due` if a command has failed.
             let goes_on = player.due.is_some() && !player.has_ended();
@@ -109,8 +113,8 @@ impl Model {
                 }
             }
             (_, Key::Char('+') | Key::Char('=') | Key::Char('-')) => {
-                player.speed =
-                    (player.speed * if key == Key::Char('-') { 0.5 } else { 2.0 }).clamp(*SPEEDS.start(), *SPEEDS.end())
+                let factor = if key == Key::Char('-') { 0.5 } else { 2.0 };
+                player.speed = (player.speed * factor).clamp(*SPEEDS.start(), *SPEEDS.end());
             }
             // Any other key of the stepper leaves the replay, and then has its usual meaning.
             _ if table::action_for(key).is_some() => {

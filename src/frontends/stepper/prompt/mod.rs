@@ -51,10 +51,8 @@ impl Prompt {
         let (command_name, _) = table::split(line_start);
         table::find(command_name).ok().filter(|entry| entry.arguments.contains("FILE"))?;
         let folder = &last_word[..last_word.rfind('/').map_or(0, |slash| slash + 1)];
-        self.listed_folder
-            .as_ref()
-            .is_none_or(|(listed_folder, _)| listed_folder != folder)
-            .then(|| Effect::List(folder.to_owned()))
+        let is_listed = self.listed_folder.as_ref().is_some_and(|(listed_folder, _)| listed_folder == folder);
+        if is_listed { None } else { Some(Effect::List(folder.to_owned())) }
     }
 
     /// Receives the files of a folder, in answer to `Effect::List`.
@@ -66,9 +64,11 @@ impl Prompt {
     fn completions(&self, session: &Session) -> (&str, Vec<String>) {
         let line = self.input.value();
         let (line_start, last_word) = line.split_at(line.rfind(' ').map_or(0, |space| space + 1));
-        let mut candidates: Vec<String> = match table::find(table::split(line_start).0) {
+        let (command_name, _) = table::split(line_start);
+        let mut candidates: Vec<String> = match table::find(command_name) {
             _ if line_start.trim().is_empty() => table::entries().map(|entry| entry.name.to_owned()).collect(),
             Ok(entry) => {
+                // The samples are the built-in example files, which `open` accepts by name.
                 let samples = SAMPLES.iter().map(|sample| sample.name()).filter(|_| entry.name == "open");
                 let choices = (entry.choices)(session.state()).into_iter().chain(samples).map(str::to_owned);
                 let files = self.listed_folder.iter().filter(|_| entry.arguments.contains("FILE"));
@@ -116,7 +116,9 @@ impl Prompt {
             _ => vec![pen.verbatim(&completions[..completions.len().min(60)].join("  "), TextKind::Dim)],
         };
         hint.truncate(rows.saturating_sub(1));
-        let (mut text, [column, row]) = rows_of(&self.input, columns.saturating_sub(1).max(1), 0..0);
+        // The first column is kept for the `:`, so the typed text and the cursor are one column further right.
+        let no_error_span = 0..0;
+        let (mut text, [column, row]) = rows_of(&self.input, columns.saturating_sub(1).max(1), no_error_span);
         let visible_rows = visible_row_range(text.len(), row, (rows - hint.len()).min(3));
         let cursor_place = [column + 1, hint.len() + row - visible_rows.start];
         let text = visible_rows

@@ -20,6 +20,7 @@ impl Model {
             Key::Enter | Key::Backspace if line.is_empty() => return Ok(None),
             Key::Enter => {
                 self.add_to_command_history(line.clone());
+                // If the command fails, the prompt opens again with the submitted line.
                 self.submitted = Some(line.clone());
                 return self.act(line.parse()?);
             }
@@ -34,6 +35,7 @@ impl Model {
             }
             _ => drop(type_into(&mut prompt.input, key)),
         }
+        // While a file name is being typed, the prompt asks for the files of its folder.
         let effect = prompt.listing_request();
         self.mode = Mode::Prompt(prompt);
         Ok(effect)

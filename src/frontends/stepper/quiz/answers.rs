@@ -20,6 +20,9 @@ use std::collections::BTreeSet;
 /// The maximum width of a subexpression that a reply quotes.
 const MAX_QUOTED_COLUMNS: usize = 60;
 
+/// The width in which a reply lays out a term with its mistake underlined.
+const MISTAKE_COLUMNS: usize = 70;
+
 /// The verdict on an answer, with the lines that tell it to the student.
 pub enum Reply {
     Right(Vec<Line>),
@@ -73,11 +76,10 @@ fn redex_paths(session: &Session) -> BTreeSet<Path> {
 fn step_in_words(session: &Session, pen: Pen, with_units: bool) -> Line {
     let scene = session.scene(WaitPolicy::Waits);
     // The witness is the list of β-steps by which the translation simulates the step.
-    let translator_and_witness = scene
-        .translator()
-        .ok()
-        .filter(|_| with_units)
-        .and_then(|translator| Some((translator, scene.witness_if_ready()?)));
+    let translator_and_witness = match scene.translator() {
+        Ok(translator) if with_units => scene.witness_if_ready().map(|witness| (translator, witness)),
+        _ => None,
+    };
     scene.chosen_step(pen).map(|step| sentence(&step, translator_and_witness)).unwrap_or_default()
 }
 
@@ -126,7 +128,9 @@ fn judge_rule(session: &mut Session, pen: Pen, redex: &Redex, typed: &str) -> Re
     let named_step = RedexName { rule: Some(rule.id.to_owned()), ..redex.path.clone().into() };
     let named_step =
         step_checker.rules.find(term, &named_step).map_or(named_step, |found| session.redex_name_of(&found));
-    (rule.id != redex.rule.id).then(|| session.apply(Command::Choose(named_step)));
+    if rule.id != redex.rule.id {
+        let _ = session.apply(Command::Choose(named_step));
+    }
     right_reply(pen, pen.verbatim(&format!("{}.", step_checker.statement(rule)), TextKind::Plain))
 }
 
@@ -145,8 +149,7 @@ fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Repl
         Ok(answer) => answer,
         Err(error) => return Reply::Unparsed(vec![pen.verbatim(&error.message, TextKind::Bad)]),
     };
-    // The answer is taken to be for the redex alone or for the whole term, according to which of the two reducts it is
-    // closer to.
+    // The student may have rewritten the whole term or only the redex. The reduct that is closer to the answer decides.
     let is_for_whole = distance(&whole_reduct, &answer) < distance(&part_reduct, &answer);
     let (before, reduct) = if is_for_whole { (&whole, &whole_reduct) } else { (&part, &part_reduct) };
     if *reduct == answer {
@@ -163,11 +166,10 @@ fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Repl
         let message = format!("several steps were taken as one; {}, and no more", step_checker.statement(redex.rule));
         return wrong_reply(pen, &message);
     }
-    let underlined_mistake = mistake
-        .highlighted
-        .as_deref()
-        .into_iter()
-        .flat_map(|(term, path)| underlined(pen, step_checker.printer, term, path, Emphasis::Clash, 70));
+    let underlined_mistake =
+        mistake.highlighted.as_deref().into_iter().flat_map(|(term, path)| {
+            underlined(pen, step_checker.printer, term, path, Emphasis::Clash, MISTAKE_COLUMNS)
+        });
     Reply::Wrong(std::iter::once(wrong_line(pen, &mistake.message)).chain(underlined_mistake).collect())
 }
 

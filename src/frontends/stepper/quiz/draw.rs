@@ -34,10 +34,11 @@ fn definition_lines(session: &Session, pen: Pen, abbreviated: &Expr, columns: us
     });
     let definition_line = |path: &Path| {
         let name = pen.expr_line(formatter.printer(), abbreviated.at(path)?, Sort::Term) + pen.sign(" = ");
-        // Keeping the node at position 1 visible stops the value from being abbreviated to its own name again.
+        // Position 1 in pre-order is the first child of the value's root. Keeping that child visible stops the value
+        // from being abbreviated to its own name again.
         let value = formatter.abbreviated_except_at(session.term().at(path)?, &[1]);
-        let value =
-            formatter.fitted(&value, Sort::Term, columns.saturating_sub(name.width() + 6), &|_| Highlight::default());
+        let value_columns = columns.saturating_sub(name.width() + "where ".len());
+        let value = formatter.fitted(&value, Sort::Term, value_columns, &|_| Highlight::default());
         Some(name + value)
     };
     pen.dim("where ").hanging_before(name_paths.iter().filter_map(definition_line).take(MAX_DEFINITION_LINES)).collect()
@@ -78,7 +79,10 @@ impl Quiz {
 
     /// Draws the towers of the term before the step. Returns `None` unless the question is about units.
     fn towers(&self, session: &Session, pen: Pen, size: Size) -> Option<Vec<Line>> {
-        (self.question == QuizQuestion::Units).then(|| standing_towers(&session.scene(WaitPolicy::Waits), pen, size))?
+        if self.question != QuizQuestion::Units {
+            return None;
+        }
+        standing_towers(&session.scene(WaitPolicy::Waits), pen, size)
     }
 
     /// Draws the quiz, and returns the place of the text cursor.
@@ -113,6 +117,7 @@ impl Quiz {
         lines.extend(pen.text(self.question_text(session, step_checker), TextKind::Strong).wrapped(columns));
         let mut cursor = None;
         if matches!(self.question, QuizQuestion::Rule | QuizQuestion::Reduct | QuizQuestion::Units) {
+            // The prompt `> ` takes two columns. The range `0..0` marks none of the input as an error.
             let (typed, [column, row]) = rows_of(&self.attempt.input, columns - 2, 0..0);
             cursor = Some([column + 2, lines.len() + row]);
             lines.extend(pen.text("> ", TextKind::Strong).hanging_before(typed));

@@ -24,7 +24,7 @@ enum QuizQuestion {
     /// Which subexpressions are redexes?
     #[default]
     Redexes,
-    /// Which rule applies to the chosen redex? This is skipped if there is only one rule.
+    /// Which rule applies to the chosen redex? This question is skipped if only one reduction rule is in use.
     Rule,
     /// What does the chosen redex become?
     Reduct,
@@ -81,6 +81,7 @@ fn abbreviated_term(session: &Session, pen: Pen) -> Expr {
 /// children.
 fn candidate_parts(session: &Session) -> Vec<Path> {
     let abbreviated = abbreviated_term(session, Pen::default());
+    // A position is the index of a node in pre-order.
     let paths = (0..abbreviated.size()).filter_map(|position| abbreviated.path_to(position));
     let has_children = |path: &Path| session.term().at(path).is_some_and(|part| !part.children().is_empty());
     paths.filter(|path| path.is_empty() || has_children(path)).collect()
@@ -106,6 +107,7 @@ impl Quiz {
         self.score = Score { asked: self.score.asked + 1, right: self.score.right + usize::from(earns_point) };
         self.attempt = Attempt::default();
         self.question = match self.question {
+            // No redex is chosen only if the term is normal.
             QuizQuestion::Redexes if session.chosen_redex.is_none() => QuizQuestion::Over,
             QuizQuestion::Redexes if session.rules().iter().count() > 1 => QuizQuestion::Rule,
             QuizQuestion::Redexes | QuizQuestion::Rule => QuizQuestion::Reduct,
@@ -113,6 +115,7 @@ impl Quiz {
             _ => {
                 let step = session.chosen_redex.as_ref().map(|redex| Command::Step(Some(session.redex_name_of(redex))));
                 let has_stepped = step.is_some_and(|step| session.apply(step).is_ok());
+                // The quiz ends if the reduction has come back to an earlier term, as Ω does.
                 let is_unseen_term = has_stepped && session.history.ancestor_with_same_term(session.current).is_none();
                 if is_unseen_term && session.term().size() <= MAX_TERM_NODES {
                     QuizQuestion::Redexes

@@ -11,6 +11,7 @@ impl Model {
     pub fn quiz_key(&mut self, mut quiz: Quiz, key: Key) {
         let pen = self.pen;
         let session = &mut self.session;
+        // These are the paths of the subexpressions that the student can mark as redexes.
         let parts = if quiz.question == QuizQuestion::Over { Vec::new() } else { candidate_parts(session) };
         let attempt = &mut quiz.attempt;
         match (quiz.question, key) {
@@ -25,12 +26,15 @@ impl Model {
             // The first `?` gives a hint. The second gives the solution, and earns no point.
             (_, Key::Char('?')) if attempt.has_hint => {
                 quiz.reply = quiz.solution(session, pen);
-                quiz.next_question(session, false);
+                let earns_point = false;
+                quiz.next_question(session, earns_point);
             }
             (_, Key::Char('?')) => {
                 attempt.has_hint = true;
                 quiz.reply = quiz.hint(session, pen);
             }
+            // `Enter` is ignored while a typed answer is blank. (`Units` asks how many `s(…)` the term's translation
+            // has after the step.)
             (QuizQuestion::Rule | QuizQuestion::Reduct | QuizQuestion::Units, Key::Enter)
                 if attempt.input.value().trim().is_empty() => {}
             (_, Key::Enter) => {

@@ -88,15 +88,19 @@ impl RecordingEditor {
         };
         // An empty remark prints as just its keyword, which serves as the label of the text field.
         let label = pen.text(format!("{} ", make_remark(String::new())), TextKind::Strong);
-        let (mut typed, [column, row]) = rows_of(input, columns.saturating_sub(label.width()).max(1), 0..0);
+        let field_width = columns.saturating_sub(label.width()).max(1);
+        let no_error_span = 0..0;
+        // The typed text is broken into rows, and only the row with the text cursor is shown.
+        let (mut typed_rows, [column, row]) = rows_of(input, field_width, no_error_span);
         let cursor_place = [label.width() + column, lines.len()];
-        lines.push(label + typed.swap_remove(row));
+        lines.push(label + typed_rows.swap_remove(row));
         (lines, Some(cursor_place))
     }
 
     /// Opens the text field for a remark on the selected command. If the command already has a remark of that kind, the
     /// field starts with its text.
     fn start_typing(&mut self, make_remark: MakeRemark) {
+        // The empty remark only tells `remark_of` whether to look for a caption or for a chapter heading.
         let remark_index = self.recording.remark_of(self.picked, &make_remark(String::new()));
         let text = match remark_index.map(|index| &self.recording.session_file.commands[index]) {
             Some(Command::Say(text) | Command::Chapter(text)) => text.clone(),

@@ -18,6 +18,7 @@ impl Model {
     /// Opens the editor. Its cursor is on the command with the index `picked`, or else on the last command that was
     /// played.
     pub fn open_recording_editor(&mut self, picked: Option<usize>) -> Result<(), StepperError> {
+        // `NoTalk` says that no recording is being replayed.
         let player = self.player.as_ref().ok_or(StepperError::NoTalk)?;
         let file = player.file.as_deref().ok_or(StepperError::NoFileToEdit)?.clone();
         self.show_in_recording_editor(file, picked.unwrap_or(player.played().saturating_sub(1)), Vec::new())
@@ -33,9 +34,11 @@ impl Model {
         let unplayable = |error: Diagnostic| StepperError::Unplayable(error.message);
         let recording = Arc::new(Recording::read(file.clone()).map_err(unplayable)?);
         let session_file = &recording.session_file;
+        // The replay starts again at its first moment, which is the first screen after the setup commands.
         self.session = session_file.play_to_first_moment().map_err(unplayable)?;
         self.player = self.player.as_ref().map(|player| player.with_session_file(session_file.clone()).of_file(file));
         let picked = nearest_selectable(session_file, picked);
+        // `seek` takes a count of commands to play, which is one more than the index of the last of them.
         self.seek(picked + 1);
         self.mode = Mode::RecordingEditor(RecordingEditor { recording, picked, typing: None, undo_list });
         Ok(())
@@ -73,6 +76,7 @@ impl Model {
         let mut edit = None;
         match (editor.typing.take(), key) {
             (Some(_), Key::Esc) => {}
+            // A remark is a caption (`Command::Say`) or a chapter heading (`Command::Chapter`).
             (Some((input, make_remark)), Key::Enter) => {
                 let (file, picked) = recording.with_remark(
                     picked.min(session_file.commands.len()),

@@ -36,12 +36,14 @@ pub fn stray(sign: Name, span: Span) -> Diagnostic {
 }
 
 impl TokenGrouper<'_> {
-    /// The bracket that would end an open outline, or `None` if the outline ends with some other sign.
+    /// The bracket that would end an open (begun but unfinished) outline, or `None` if the outline ends with some other
+    /// sign.
     fn missing_bracket(&self, open: &OpenOutline) -> Option<Name> {
         let states = &self.bracket_table.states;
         // The outlines are stored as a trie. The first edge of each state is followed until an outline ends.
         let mut state = &states[open.state];
         loop {
+            // `after_slot` has the signs that may follow a slot, and `next` has those that may follow at once.
             let (sign, next) = state.after_slot.first().or(state.next.first())?;
             state = &states[*next];
             if state.end.is_some() {
@@ -55,6 +57,7 @@ impl TokenGrouper<'_> {
         let state = &self.bracket_table.states[open.state];
         let first = open.first.text;
         let is_bracket = !first.starts_with(char::is_alphabetic);
+        // `state.example` is one form of the calculus whose outline starts with the signs read so far.
         open.first.error(match (self.missing_bracket(open), state.example) {
             _ if state.takes_names => {
                 format!("`{first}` takes a name, a `.` and a body, as in `{first} x. …`; the `.` is missing")
@@ -80,6 +83,7 @@ impl TokenGrouper<'_> {
         // In `(if a)`, an outer outline awaits the `)`, so the error is that the `if` is unfinished.
         let is_awaited = |open: &OpenOutline| follow(&states[open.state].after_slot, sign).is_some();
         match (self.missing_bracket(innermost), states[innermost.state].example) {
+            // The right bracket has come too early, as in `<t>` for `<t | e>`.
             (Some(closer), Some(form_spelling)) if closer == sign => token.error(format!(
                 "a part is missing before this `{sign}`; the form is `{}`",
                 form_spelling.production.written_with_metavariables(form_spelling.spelling)

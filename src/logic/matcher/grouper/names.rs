@@ -2,6 +2,7 @@
 //! (`\x y. t`), and annotations (`\x : A. t`).
 //!
 //! A *sign* is a symbol or a keyword of a form. An *outline* is all the signs of one form, such as `\ _ .`.
+//! Each `_` is a *slot*, which holds the tokens between two signs.
 
 use super::{OpenOutline, TokenGrouper};
 use crate::logic::matcher::bracket_table::{OutlineStateId, follow};
@@ -33,7 +34,7 @@ impl TokenGrouper<'_> {
         (Token { end: word.end, ..slash.as_sign(sign) }, 2)
     }
 
-    /// Whether a binder could bind this token.
+    /// Whether a binder could bind this token. That is so for a word or `*` that is not a sign, and also for `mu`.
     fn is_name(&self, token: &Token) -> bool {
         (token.kind == TokenKind::Word || token.is("*"))
             && (token.is("mu") || self.bracket_table.sign(token.text).is_none())
@@ -66,6 +67,7 @@ impl TokenGrouper<'_> {
             let is_outside = parenthesis_depth == 0;
             parenthesis_depth =
                 (parenthesis_depth + usize::from(token.is("("))).saturating_sub(usize::from(token.is(")")));
+            // A token with the indent 0 starts the next declaration.
             is_outside && (token.is_among(&[".", ",", "=>", ")", "]", "}", ">", ";", "="]) || token.indent == Some(0))
         };
         match rest.get(name_count) {
@@ -104,8 +106,10 @@ impl TokenGrouper<'_> {
     ) -> Result<bool, Diagnostic> {
         let Some(open) = self.open_binder() else { return Ok(false) };
         let states = &self.bracket_table.states;
+        // The sign may belong to a form that begins as the binder does, but goes on with another sign than `.`.
         let continues_other_form = sign != "." && follow(&states[open.state].after_slot, sign).is_some();
         let starts_binder = opened.is_some_and(|state| states[state].takes_names);
+        // `waiting` ends with the token trees that have been read in the binder's slot so far.
         let has_names = open.slot_start < self.waiting.len();
         match sign.as_str() {
             _ if continues_other_form => Ok(false),
@@ -146,6 +150,7 @@ impl TokenGrouper<'_> {
             [only] if only.kind == TokenTreeKind::Name => {
                 self.slot_ends.push(self.waiting.len());
                 self.finish_outline((text, default_fixity), closer.end);
+                // An expression cannot end after `\x.`, since the body must follow.
                 self.may_end = false;
                 return Ok(());
             }
@@ -171,6 +176,7 @@ impl TokenGrouper<'_> {
         let (names, annotation) = row.split_at(row.iter().position(|tree| tree.is(":")).unwrap_or(row.len()));
         let mut all: Vec<AnnotatedName> = Vec::new();
         for tree in names {
+            // In a group such as `(y z : B)`, the first tree that is not a name must be the `:`.
             let inside = self.forest.inside(tree).trees;
             let colon =
                 inside.iter().position(|tree| tree.kind != TokenTreeKind::Name).filter(|colon| inside[*colon].is(":"));

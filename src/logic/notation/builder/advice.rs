@@ -1,6 +1,6 @@
 //! The errors that suggest a correction, mostly for an application that is written as in the λ-calculus. For `f a` in
 //! λJmse, the error suggests `{f (a :: [])}`. The syntax to suggest depends on the calculus's spectrum base, which is
-//! the calculus of the paper that it extends.
+//! the one of λ, λJ, λJm, λJms, λJmse and λ̄μμ̃ that it extends.
 //!
 //! A suggestion can be pasted in as it is, and means what the user's text would mean in the λ-calculus. If a suggestion
 //! would be too long, the error gives an example instead. A [`Phrase`] is a slice of the input, and an *atom* is a name
@@ -65,14 +65,19 @@ impl<'a> TreeBuilder<'a> {
                     || matches!(self.matcher().split(bare, None), Split::Operator(index, _) if !trees[index].is("->"))
             }
         };
-        is_juxtaposition_of_terms()
-            || !may_be_coterm() && matches!(self.matcher().sort_of(bare), Sort::Term | Sort::Type)
+        if is_juxtaposition_of_terms() {
+            return true;
+        }
+        !may_be_coterm() && matches!(self.matcher().sort_of(bare), Sort::Term | Sort::Type)
     }
 
     /// Returns the function followed by its arguments, if the phrase is an application such as `f a b` and the calculus
     /// has no such form.
     pub fn lambda_style_application(&self, phrase: Phrase<'a>) -> Option<Vec<Phrase<'a>>> {
-        let atoms = self.passes_arguments_in_coterms().then(|| self.atoms(phrase)).flatten()?;
+        if !self.passes_arguments_in_coterms() {
+            return None;
+        }
+        let atoms = self.atoms(phrase)?;
         let is_covariable = |atom: Phrase| atom.name().is_some_and(|name| self.declared_sort(name) == Sort::CoTerm);
         (!self.starts_with_lone_variable(atoms[1]) && !is_covariable(atoms[1]) && self.is_argument(atoms[1]))
             .then_some(atoms)
@@ -113,6 +118,7 @@ impl<'a> TreeBuilder<'a> {
         sort: Sort,
         tasks: &[BuildTask<'a>],
     ) -> Option<(Phrase<'a>, Sort)> {
+        // A compound function is a function part with several token trees, such as the `f a` of `f a b`.
         let mut whole = if outer.is_compound_function() || sort == Sort::CoTerm { outer } else { phrase };
         let mut whole_sort = sort;
         for task in tasks.iter().rev() {
@@ -151,13 +157,16 @@ impl<'a> TreeBuilder<'a> {
     /// Writes a term with each application as this calculus writes it. `depth` counts the applications around the term.
     fn corrected_text(&self, phrase: Phrase<'a>, depth: usize) -> Option<String> {
         let phrase = self.forest().without_parentheses(phrase);
+        // `sign` is set if the phrase starts with the binder of a term abstraction or of a type abstraction.
         let sign =
             ["\\", "/\\"].into_iter().find(|sign| phrase.trees[0].is(&format!("{sign} _ .")) && !phrase.is_ascribed());
         match (sign, self.lambda_style_application(phrase)) {
             (Some(sign), _) if phrase.trees.len() > 1 => {
                 let x = self.forest().inside(&phrase.trees[0]).variable()?;
-                let annotation =
-                    x.annotation.map_or(Some(String::new()), |ty| Some(format!(" : {}", self.verbatim(ty.span())?)))?;
+                let annotation = match x.annotation {
+                    Some(ty) => format!(" : {}", self.verbatim(ty.span())?),
+                    None => String::new(),
+                };
                 Some(format!(
                     "{sign}{}{annotation}. {}",
                     x.name,

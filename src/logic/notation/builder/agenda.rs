@@ -14,7 +14,7 @@ pub struct Binding<'a> {
     /// The type or kind that is written on the variable.
     pub annotation: Option<Expr>,
     pub variables: SmallVec<[Variable<'a>; 1]>,
-    /// How many uses of free names came before the node's body.
+    /// How many uses of free names came before the node's body. The count tells which uses lie inside the body.
     pub earlier_free_use_count: usize,
 }
 
@@ -33,7 +33,7 @@ pub enum BuildTask<'a> {
     Leave(usize),
     /// Builds the innermost binding, with the last values as its children.
     BuildBinding,
-    /// Ascribes this type to the last value, which is of this sort.
+    /// Reads the phrase as the `A` of `(t : A)`, and ascribes it to the last value. The sort is that of the value.
     Ascribe(Phrase<'a>, Sort),
     /// Takes the abbreviation of a `let` out of scope.
     EndLet(Name, Sort),
@@ -64,6 +64,7 @@ impl Agenda<'_> {
         // The pending `Read` tasks are the phrase's later siblings, so the first other task belongs to its parent.
         match self.tasks.iter().rev().find(|task| !matches!(task, BuildTask::Read(..))) {
             None | Some(BuildTask::Argument(_) | BuildTask::Build(Form::Cut, _)) => true,
+            // In `t(u, x.v)`, the function `t` is the only child that starts where the whole phrase starts.
             Some(BuildTask::Build(Form::GeneralisedApp, whole)) => whole.span().start == phrase.span().start,
             Some(_) => false,
         }

@@ -46,10 +46,11 @@ impl<'a> TreeBuilder<'a> {
     fn bracketed_type(&self, phrase: Phrase<'a>) -> Option<Phrase<'a>> {
         let tree = phrase.only_tree().filter(|tree| tree.is(BRACKETS) && self.calculus.has_quantifiers())?;
         let is_form = !self.calculus.signature().with_outline(tree.text).is_empty();
-        Some(self.forest().inside(tree)).filter(|inside| !is_form && !inside.trees.iter().any(|tree| tree.is(",")))
+        let inside = self.forest().inside(tree);
+        if is_form || inside.trees.iter().any(|tree| tree.is(",")) { None } else { Some(inside) }
     }
 
-    /// Reads the argument of `t u`, `t A` or `t [A]`, where `t` has been read.
+    /// Reads the argument of `t u`, `t A` or `t [A]`, where `t` has been read and is the last of `agenda.values`.
     #[inline]
     pub fn read_argument(&mut self, phrase: Phrase<'a>, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
         let signature = self.calculus.signature();
@@ -57,8 +58,9 @@ impl<'a> TreeBuilder<'a> {
         if let Some((function, inside)) = agenda.values.last().zip(bracketed) {
             self.note_plausibility_of_brackets(function, inside);
         }
+        // In a calculus without the application `t u`, the argument can only be a type.
         let is_type_argument =
-            bracketed.is_some() || !signature.has(Form::App) || signature.has(Form::TypeApp) && self.is_type(phrase);
+            bracketed.is_some() || !signature.has(Form::App) || (signature.has(Form::TypeApp) && self.is_type(phrase));
         if is_type_argument {
             agenda.values.push(self.written_type(bracketed.unwrap_or(phrase))?);
             agenda.tasks.push(BuildTask::Build(Form::TypeApp, phrase));
@@ -68,10 +70,11 @@ impl<'a> TreeBuilder<'a> {
         Ok(())
     }
 
-    /// Reads `[A] :: l` as `A :: l`.
+    /// Reads `[A] :: l` as `A :: l`, the list that passes the type `A`.
     pub fn unbracket_element(&mut self, matched: &mut MatchedForm<'a>) {
         let Some(production) = self.calculus.signature().production(Form::TypeCons) else { return };
         if let Some(ty) = self.bracketed_type(matched.parts[0]) {
+            // `Unlikely` means that this calculus is never detected from such a text, and must be asked for.
             self.note_new_syntax(Plausibility::Unlikely);
             matched.production = production;
             matched.parts[0] = ty;
@@ -83,6 +86,8 @@ impl<'a> TreeBuilder<'a> {
     ///
     /// The plausibility stays `Good` if `t` is known to take a type, or if `a` is known to be a type or starts with a
     /// capital. Otherwise it is `Fallback` for a name outside ASCII, such as `α`, and `Unlikely` for any other name.
+    /// When the calculus is detected from the text, `Fallback` makes this one the last resort, and `Unlikely` rules it
+    /// out.
     fn note_plausibility_of_brackets(&mut self, t: &Expr, inside: Phrase<'a>) {
         // In `t [f a]`, the name `f` at the head decides.
         let mut head = self.forest().without_parentheses(inside);
@@ -119,11 +124,14 @@ impl<'a> TreeBuilder<'a> {
     /// meaning. Returns false if the phrase is not such a conditional.
     pub fn read_if_conditional(&mut self, phrase: Phrase<'a>, agenda: &mut Agenda<'a>) -> Result<bool, Diagnostic> {
         let trees = phrase.trees;
+        // The sheet is the teacher's file, whose declarations a student's answers may use.
         let is_undeclared = |word: &str| {
             self.meaning(word.into(), Sort::Term).is_none() && self.in_sheet(word.into(), Sort::Term).is_none()
         };
         let starts_with_if =
             trees.first().is_some_and(|first| first.is_word("if") && self.in_prelude(first.text).is_some());
+        // An old recorded session is parsed as it was before `then` and `else` existed. A phrase with a `:` is an
+        // ascription at its root, so it is no conditional either.
         if !starts_with_if
             || self.is_from_old_session
             || !["if", "then", "else"].into_iter().all(is_undeclared)
@@ -133,7 +141,12 @@ impl<'a> TreeBuilder<'a> {
         }
         let [then_index, else_index] = then_and_else(trees)?;
         let Some(then_index) = then_index else { return Ok(false) };
-        let has_three_parts = |index: &usize| 1 < then_index && then_index + 1 < *index && index + 1 < trees.len();
+        let has_three_parts = |&else_index: &usize| {
+            let has_condition = 1 < then_index;
+            let has_then_branch = then_index + 1 < else_index;
+            let has_else_branch = else_index + 1 < trees.len();
+            has_condition && has_then_branch && has_else_branch
+        };
         let else_index = else_index
             .filter(has_three_parts)
             .ok_or_else(|| Diagnostic::at(trees[0].span(), "write `if t then u else v`, or `if t u v`"))?;

@@ -22,6 +22,7 @@ impl<'a> TreeBuilder<'a> {
     /// Pushes the tasks that parse the children of a binding form, and then build its node.
     pub fn open_binding(&mut self, matched: MatchedForm<'a>, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
         self.start_binding(matched.form(), matched.binders, agenda)?;
+        // The tasks form a stack, so they are pushed in the reverse of the order in which they run.
         for (child_index, part) in matched.parts.iter().enumerate().rev() {
             let sort = matched.production.sort_of_part(child_index);
             agenda.tasks.extend([
@@ -46,10 +47,12 @@ impl<'a> TreeBuilder<'a> {
         if let Form::Lam(x) = form
             && written_annotation.is_some_and(|annotation| self.is_domain(annotation))
         {
+            // Earlier releases lacked this spelling. `Good` means that it casts no doubt on the choice of calculus.
             self.note_new_syntax(Plausibility::Good);
             form = Form::TypeLam(x);
         }
         for (binder, variable) in variables.iter().enumerate() {
+            // Only a co-variable may be named `*`.
             self.reject_misplaced_star(variable.name, &variable.span(), form.sort_of_binder(binder))?;
         }
         let annotation = match written_annotation {
@@ -79,9 +82,10 @@ impl<'a> TreeBuilder<'a> {
                 sort,
                 Meaning::Bound { depth: self.scope.depth, is_used: false, may_be_type },
             );
-            self.scope
-                .long_binders
-                .extend(has_several_letters(variable.name).then(|| (variable.name, variable.span(), sort)));
+            // A long name is recorded for the warning that `λxy. x` binds only one variable.
+            if has_several_letters(variable.name) {
+                self.scope.long_binders.push((variable.name, variable.span(), sort));
+            }
             self.scope.depth += 1;
         }
     }
@@ -106,6 +110,7 @@ impl<'a> TreeBuilder<'a> {
                 Some((_, Meaning::Bound { is_used: false, .. }))
                     if self.scope.is_free_type_since(name, binding.earlier_free_use_count) =>
                 {
+                    // Detection of the calculus will now choose this calculus only if no other one fits.
                     self.parsed_file.plausibility = self.parsed_file.plausibility.max(Plausibility::Fallback);
                     let id = self.calculus.id;
                     self.warn(span, format!("`{name}` is used only in types, but {id} has no `Λ`, so this binds a term and the type is free"));

@@ -1,5 +1,4 @@
-//! Parsing the declarations `domain Nat` and `assume f : A -> B`. A domain is the paper's word for a kind, such as
-//! `Prop`.
+//! Parsing the declarations `domain Nat` and `assume f : A -> B`. A *domain* is a kind, such as `Prop`.
 
 use super::TreeBuilder;
 use super::scope::Meaning;
@@ -25,8 +24,8 @@ impl<'a> TreeBuilder<'a> {
     }
 
     /// Finds the first assumption whose type does not have the kind `Prop`, and records that assumption in each
-    /// expression in its scope. An expression keeps only the assumptions that it uses, so the type checker would
-    /// otherwise miss an unused one.
+    /// expression that has it in scope. An expression keeps only the assumptions that it uses, so the type checker
+    /// would otherwise miss an ill-kinded assumption that is unused.
     pub fn note_assumption_without_domain(&mut self) {
         let Some((assumption_index, ill_kinded)) = first_without_domain(self.calculus, &self.assumed) else { return };
         // The parsed file lists each assumption as a definition with no value.

@@ -22,14 +22,17 @@ impl<'a> TreeBuilder<'a> {
             return self.declare_required_definition(equation);
         }
         self.warn_if_late(equation.name, sort.unwrap_or(Sort::Term));
+        // The type checker must not give this name to a type variable that it infers.
         self.reserve([equation.name.text]);
-        self.read_definition(equation, sort, false)
+        let may_recur = false;
+        self.read_definition(equation, sort, may_recur)
     }
 
     /// Puts the definitions of a `let … in t` in scope, and schedules the parsing of `t`.
     pub fn read_let_in(&mut self, phrase: Phrase<'a>, sort: Sort, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
         for equation in self.parser.equations(&phrase.trees[0])? {
-            let defined_sort = self.read_definition(&equation, None, true)?;
+            let may_recur = true;
+            let defined_sort = self.read_definition(&equation, None, may_recur)?;
             agenda.tasks.push(BuildTask::EndLet(equation.name.text, defined_sort));
         }
         agenda.tasks.push(BuildTask::Read(phrase.slice(1..phrase.trees.len()), sort));
@@ -77,10 +80,14 @@ impl<'a> TreeBuilder<'a> {
         let mut agenda = Agenda::default();
         let checkpoint = self.scope.checkpoint();
         for parameter in parameters {
-            let form = if sort == Sort::Type { Form::TypeOperatorLam } else { Form::Lam }(parameter.name);
+            let name = parameter.name;
+            let form = if sort == Sort::Type { Form::TypeOperatorLam(name) } else { Form::Lam(name) };
             self.start_binding(form, smallvec![*parameter], &mut agenda)
                 .inspect_err(|_| self.scope.unwind(checkpoint))?;
-            agenda.bindings.last_mut().into_iter().for_each(|binding| self.enter_child(binding, 0));
+            // The parameter is in scope in the abstraction's body, which is its child 0.
+            if let Some(binding) = agenda.bindings.last_mut() {
+                self.enter_child(binding, 0);
+            }
             agenda.tasks.push(BuildTask::Leave(0));
         }
         agenda.tasks.extend(body);
@@ -105,7 +112,7 @@ impl<'a> TreeBuilder<'a> {
         }
         let outer_meaning_count = self.count_meanings(name, sort);
         let open_definitions = self.scope.defining.entry(name).or_default();
-        // Recursion needs the Y combinator, which exists only if the calculus is based on a calculus of the paper.
+        // Recursion needs the Y combinator, which exists only if the calculus is based on one of λ, λJ, …, λJmse.
         let may_recur = may_recur && sort == Sort::Term && self.calculus.spectrum_base().is_some();
         // Inside its own value, the defined name is parsed as a free name such as `#0f`, which no user can write.
         let self_reference = may_recur.then(|| Name::from(&format!("#{}{name}", open_definitions.len())));
@@ -121,11 +128,15 @@ impl<'a> TreeBuilder<'a> {
             self.note_new_syntax(Plausibility::Good);
             expr = self.with_y_combinator(name, self_reference, &expr);
         }
-        // In `def l = (x) c`, the value may have been meant as an application, so another calculus is preferred.
+        // A selection is the co-term `(x) c`, which binds `x`. In `def l = (x) c`, the value may have been meant as an
+        // application instead, so the detection of the calculus takes this one only if no other fits.
         if sort == Sort::CoTerm && matches!(expr.form(), Form::Selection(_)) && !self.calculus.has_covariables() {
             self.note_new_syntax(Plausibility::Fallback);
         }
-        annotation.filter(|_| parameters.is_empty()).map_or(Ok(expr.clone()), |ty| self.ascribe(expr, sort, ty))
+        match *annotation {
+            Some(ty) if parameters.is_empty() => self.ascribe(expr, sort, ty),
+            _ => Ok(expr),
+        }
     }
 
     /// Builds `Y (λf. t)` for a definition `let f = t` in which `t` uses `f`. `self_reference` is the free name that
@@ -139,6 +150,7 @@ impl<'a> TreeBuilder<'a> {
     /// The prelude's definition of a name, if the prelude is in use and defines the name.
     pub fn in_prelude(&self, name: Name) -> Option<&'static Definition> {
         let definition = self.scope.prelude?.iter().find(|definition| definition.name == name);
+        // An old recorded session is parsed with the prelude of its time, which had no `Z`.
         definition.filter(|_| !self.is_from_old_session || name != Z_COMBINATOR)
     }
 

@@ -40,11 +40,15 @@ impl<'a> TreeBuilder<'a> {
             BuildTask::Read(phrase, sort) => return self.read(phrase, sort, agenda),
             BuildTask::Argument(phrase) => return self.read_argument(phrase, agenda),
             BuildTask::Enter(child_index) => {
-                agenda.bindings.last_mut().into_iter().for_each(|binding| self.enter_child(binding, child_index));
+                if let Some(binding) = agenda.bindings.last_mut() {
+                    self.enter_child(binding, child_index);
+                }
                 return Ok(());
             }
             BuildTask::Leave(child_index) => {
-                agenda.bindings.last_mut().into_iter().for_each(|binding| self.leave_child(binding, child_index));
+                if let Some(binding) = agenda.bindings.last_mut() {
+                    self.leave_child(binding, child_index);
+                }
                 return Ok(());
             }
             BuildTask::EndLet(name, sort) => {
@@ -86,6 +90,7 @@ impl<'a> TreeBuilder<'a> {
                 agenda.values.push(Expr::new(Form::Goal(0), []));
                 return Ok(());
             }
+            // With the prelude of built-in definitions, `if t then u else v` stands for `if t u v`.
             if sort == Sort::Term && self.scope.prelude.is_some() && self.read_if_conditional(phrase, agenda)? {
                 return Ok(());
             }
@@ -96,7 +101,7 @@ impl<'a> TreeBuilder<'a> {
                     agenda.tasks.extend([BuildTask::Ascribe(ty, sort), BuildTask::Read(inner, sort)]);
                     return Ok(());
                 }
-                // `let … in` is not a constructor of the calculus, so the matcher reports it as unknown.
+                // `let … in` is not a constructor of the calculus, so the matcher reports token 0 as unknown.
                 Root::Unknown(0) if phrase.trees.first().is_some_and(|first| first.is(LET)) && sort != Sort::Type => {
                     return self.read_let_in(phrase, sort, agenda);
                 }
@@ -124,6 +129,7 @@ impl<'a> TreeBuilder<'a> {
     #[inline]
     fn read_name(&mut self, name: Name, span: Span, sort: Sort) -> ExprResult {
         if sort == Sort::Type {
+            // A domain is a kind, such as `Prop`, and cannot stand where a type must come.
             self.reject_domain(name, &span)?;
         }
         self.resolve(name, span, sort)
@@ -142,12 +148,14 @@ impl<'a> TreeBuilder<'a> {
         match matched.production.form {
             // `t u` and `t A` look alike, so the choice between them waits until `t` has been read.
             Form::App | Form::TypeApp => {
+                // In `f (x) y`, a sequent calculus would take `(x)` for a binder, which may deserve a warning.
                 self.note_lone_argument(matched.parts[0]);
                 agenda
                     .tasks
                     .extend([BuildTask::Argument(matched.parts[1]), BuildTask::Read(matched.parts[0], Sort::Term)]);
                 return Ok(());
             }
+            // `[A] :: l`, where `A` is a type, is read as `A :: l`.
             Form::Cons => self.unbracket_element(&mut matched),
             _ => {}
         }
@@ -162,7 +170,8 @@ impl<'a> TreeBuilder<'a> {
     /// Builds `(expr : ty)`, where `expr` is of this sort. A command may have a type only if the calculus's typing
     /// rules give commands one.
     pub fn ascribe(&mut self, expr: Expr, sort: Sort, ty: Phrase<'a>) -> ExprResult {
-        if sort == Sort::CoTerm || sort == Sort::Command && !self.calculus.typing().has_right(sort) {
+        let is_command_without_type = sort == Sort::Command && !self.calculus.typing().has_right(sort);
+        if sort == Sort::CoTerm || is_command_without_type {
             return Err(ty.error(format!("only a term can be given a type here, and this follows a {}", sort.noun())));
         }
         if expr.ascriptions().len() >= MOST_ASCRIPTIONS {
@@ -174,6 +183,7 @@ impl<'a> TreeBuilder<'a> {
 
     /// Builds the Church numeral for `n`.
     pub fn numeral(&mut self, n: u32, span: Span) -> ExprResult {
+        // A calculus has a spectrum base if it has the forms of λ, or of one of the built-in sequent calculi.
         if self.calculus.spectrum_base().is_none() {
             let message =
                 format!("{} has no Church numerals, since it lacks the forms of the λ-calculus", self.calculus.id);

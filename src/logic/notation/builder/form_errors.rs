@@ -10,7 +10,7 @@ use crate::logic::signature::{Fixity, FormSpelling, Production};
 use crate::logic::syntax::{Form, Sort};
 use crate::support::source::Diagnostic;
 
-/// Describes a form of the paper for an error message.
+/// Describes a form for an error message, in the notation of the paper that defines λJmse and its related calculi.
 fn form_description(production: &Production) -> String {
     let syntax = production.written_with_metavariables(&production.paper_spelling);
     match production.form {
@@ -27,9 +27,11 @@ impl<'a> TreeBuilder<'a> {
     /// The error for a token tree that belongs to no form of this calculus.
     fn unknown_tree_error(&self, tree: &TokenTree, phrase: Phrase, sort: Sort) -> Diagnostic {
         // `[a, b]` is only an abbreviation, so the search is for a calculus that has the empty list `[]`.
+        // An outline is the symbols and keywords of a form, with `_` for each part between them, as in `{ _ }`.
         let outline = if tree.is(BRACKETS) { "[ ]".into() } else { tree.text };
         let with_its_production =
             |other: &'static Calculus| Some((other, other.signature().with_outline(outline).first()?.production));
+        // The paper's calculi are searched, starting with the smallest extension of this one.
         match self.calculi_by_nearness().into_iter().find_map(with_its_production) {
             _ if tree.is("=") => {
                 Diagnostic::at(tree.span(), "an `=` can follow only a name and its parameters, at the start of an item")
@@ -76,6 +78,7 @@ impl<'a> TreeBuilder<'a> {
     /// The error for a phrase of the sort `found`, in a place for the sort `needed`. `outer` is the phrase with its
     /// parentheses.
     fn wrong_sort_error(&self, phrase: Phrase<'a>, outer: Phrase<'a>, found: Sort, needed: Sort) -> Diagnostic {
+        // In λJmse, the braces of `{c}` make a term of the command `c`.
         let has_braces = self.calculus.is_based_on(&JMSE);
         let cons_index = match self.matcher().split(phrase, Some(found)) {
             Split::Operator(index, _) => Some(index).filter(|index| phrase.trees[*index].is("::")),
@@ -84,6 +87,7 @@ impl<'a> TreeBuilder<'a> {
         let is_abstraction = phrase.trees[0].is("\\ _ .") || phrase.trees[0].is("/\\ _ .");
         let advice = match (found, needed) {
             (Sort::Command, Sort::Term) if has_braces => return self.command_for_term_error(phrase),
+            // An `outer` of several trees has no parentheses around it, as in `\x. x []`.
             (Sort::Term, Sort::Command) if has_braces && is_abstraction && outer.trees.len() > 1 => {
                 return phrase.error("a command must come here; a binder reaches as far right as it can, so an abstraction at the head needs parentheses, as in `(\\x. x) []`");
             }
@@ -142,6 +146,7 @@ impl<'a> TreeBuilder<'a> {
         sort: Sort,
         tasks: &[BuildTask<'a>],
     ) -> Diagnostic {
+        // `root` is what the matcher found at the top of the phrase. `Unknown` points to a tree that no form has.
         if let Root::Unknown(index) = root
             && let Some(tree) = phrase.trees.get(*index)
         {
@@ -185,6 +190,7 @@ impl<'a> TreeBuilder<'a> {
                 error
             }
             Root::WrongSort(found) => self.wrong_sort_error(phrase, outer, found, sort),
+            // An atom, such as a name or a numeral, is reported as a term.
             Root::Atom => self.wrong_sort_error(phrase, outer, Sort::Term, sort),
             _ => self.other_calculus_error(phrase, sort).unwrap_or_else(|| self.no_such_form_error(phrase, sort)),
         }

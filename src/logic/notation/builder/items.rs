@@ -23,16 +23,19 @@ pub fn build_parsed_file(
     input: BuildInput,
 ) -> Result<ParsedFile, Diagnostic> {
     let mut builder = TreeBuilder::new(calculus, prelude, input);
+    // A domain is a kind of Fω. An answer that is being graded may use the domains of the sheet, the teacher's file.
     builder.scope.domains.extend(input.grading.sheet.iter().flat_map(|sheet| &sheet.domains));
     input.imports.files.iter().try_for_each(|file| builder.read_imported_declarations(file))?;
     builder.switch_to_text(input.surface, input.source);
     builder.parsed_file.warnings = input.surface.warnings.clone();
     builder.parsed_file.parse_errors = input.surface.parse_errors.clone();
+    // New syntax is syntax that earlier releases of cutstep lacked.
     builder.parsed_file.has_new_syntax |=
         input.surface.has_new_syntax || input.imports.has_prelude || !input.imports.files.is_empty();
     let mut follows_expression = false;
     for item in &input.surface.items {
         let result = builder.parser.parse(item).and_then(|parsed| {
+            // In a `.lam` file, a line after an expression may have been meant to continue that expression.
             if let ParsedItem::Work(line) = parsed
                 && follows_expression
                 && item.follows_line_end
@@ -49,6 +52,7 @@ pub fn build_parsed_file(
             other => other?,
         }
     }
+    // This lets the type checker report an ill-kinded assumption even if no expression uses it.
     builder.note_assumption_without_domain();
     builder.put_prelude_first();
     Ok(ParsedFile {
@@ -194,6 +198,7 @@ impl<'a> TreeBuilder<'a> {
 
     /// Reads an item that is a co-term. In `l : A`, the type `A` is on the left of `⊢`, as in `Γ | l : A ⊢ B`.
     fn read_lone_coterm(&mut self, phrase: Phrase<'a>) -> ExprResult {
+        // If the calculus is being detected, a lone co-term selects this calculus only when no other one fits.
         self.note_new_syntax(Plausibility::Fallback);
         let (l, ty) = match self.matcher().root(self.forest().without_parentheses(phrase), Sort::CoTerm)? {
             Root::Ascribed(l, ty) => (l, Some(ty)),
@@ -203,7 +208,10 @@ impl<'a> TreeBuilder<'a> {
         if !l.form().is_coterm() {
             return Err(phrase.error("a co-variable alone is nothing to work on; put it in a command"));
         }
-        ty.map_or(Ok(l.clone()), |ty| Ok(l.ascribed(self.written_type(ty)?)))
+        match ty {
+            Some(ty) => Ok(l.ascribed(self.written_type(ty)?)),
+            None => Ok(l),
+        }
     }
 
     /// Guesses the sort of an item from its outer form. A type cannot be an item, so a type is treated as a term, and

@@ -150,6 +150,7 @@ impl<'a> TreeBuilder<'a> {
     /// that a text with that syntax was meant for this calculus.
     fn note_new_syntax(&mut self, plausibility: Plausibility) {
         self.parsed_file.has_new_syntax = true;
+        // A greater `Plausibility` is a less likely one, so `max` keeps the worst.
         self.parsed_file.plausibility = self.parsed_file.plausibility.max(plausibility);
     }
 
@@ -172,7 +173,8 @@ impl<'a> TreeBuilder<'a> {
 
     /// Lists the calculi of the paper. The extensions of this calculus come first, in order of increasing size.
     fn calculi_by_nearness(&self) -> Vec<&'static Calculus> {
-        // The spectrum is the paper's sequence of calculi, each of which extends the one before.
+        // The spectrum is the paper's sequence of calculi, each of which extends the one before. The level
+        // says whether the types are simple, or have quantifiers, or have operators too.
         let (level, spectrum_index) = self.calculus.rank();
         let mut others = PAPER_CALCULI.to_vec();
         let is_weaker = |other: &Calculus| other.place_in_spectrum() < spectrum_index || other.level() < level;
@@ -194,9 +196,12 @@ impl<'a> TreeBuilder<'a> {
         feature_name: &str,
         has_feature: impl Fn(&Calculus) -> bool,
     ) -> Result<(), Diagnostic> {
-        let other = (!has_feature(self.calculus))
-            .then(|| self.calculi_by_nearness().into_iter().find(|other| has_feature(other)))
-            .flatten();
-        other.map_or(Ok(()), |other| Err(self.missing_feature_error(span, feature_name, other)))
+        if has_feature(self.calculus) {
+            return Ok(());
+        }
+        match self.calculi_by_nearness().into_iter().find(|other| has_feature(other)) {
+            Some(other) => Err(self.missing_feature_error(span, feature_name, other)),
+            None => Ok(()),
+        }
     }
 }

@@ -32,6 +32,7 @@ impl TreeBuilder<'_> {
         // The prelude's `Z` does not count, because a text may also use `Z` as a free name.
         let in_prelude = || self.in_prelude(name).filter(|_| name != Z_COMBINATOR);
         let by_sheet_or_prelude = || Some(self.in_sheet(name, Sort::Type).or_else(in_prelude)?.sort);
+        // The `false` in the key selects the namespace that terms are in.
         let by_first_use = || Some(self.scope.free.get(&(name, false))?.0);
         let by_declaration = self.meaning(name, Sort::Type).map(|(sort, _)| *sort);
         by_declaration.or_else(by_sheet_or_prelude).or_else(by_first_use).unwrap_or_else(|| sort_by_case(name))
@@ -71,13 +72,12 @@ impl TreeBuilder<'_> {
     /// keeps its earlier meaning, as it did in earlier releases of cutstep, and the result is `None`.
     fn name_inside_its_let(&mut self, name: Name, span: &Span, sort: Sort) -> Option<Expr> {
         let meaning_count = self.count_meanings(name, sort);
-        // If the counts differ, a binder inside the value has hidden the name, so this use is not recursive.
-        let defining = self
-            .scope
-            .defining
-            .get_mut(&name)?
-            .last_mut()
-            .filter(|defining| defining.outer_meaning_count == meaning_count && meaning_count > 0)?;
+        let defining = self.scope.defining.get_mut(&name)?.last_mut()?;
+        let is_rebound_inside_value = defining.outer_meaning_count != meaning_count;
+        // A name with no earlier meaning is left to `implied_value`.
+        if is_rebound_inside_value || meaning_count == 0 {
+            return None;
+        }
         let self_reference = defining.self_reference.filter(|_| sort == Sort::Term)?;
         if self.is_lam_file && !self.is_from_old_session {
             defining.is_recursive = true;
@@ -114,7 +114,7 @@ impl TreeBuilder<'_> {
         let actual_sort = match self.scope.meanings.get_mut(&key).and_then(|meanings| meanings.last_mut()) {
             // The variable of an unannotated λ becomes a type variable if its first use is as a type.
             Some((actual_sort, Meaning::Bound { depth: bound_at, is_used, may_be_type }))
-                if *actual_sort == sort || *may_be_type && !*is_used && sort == Sort::Type =>
+                if *actual_sort == sort || (*may_be_type && !*is_used && sort == Sort::Type) =>
             {
                 *actual_sort = sort;
                 *is_used = true;
@@ -142,7 +142,8 @@ impl TreeBuilder<'_> {
             },
         };
         if actual_sort == sort {
-            // The provenance makes the printer bracket an undeclared type such as `a` when it is an argument.
+            // An undeclared type such as `a` gets a mark, its provenance. The mark makes the printer bracket the type
+            // when it is an argument.
             let is_lowercase_type =
                 sort == Sort::Type && sort_by_case(name) != sort && self.meaning(name, sort).is_none();
             let leaf = self.scope.leaves.entry(name).or_insert_with(|| free(name));
@@ -227,7 +228,9 @@ impl TreeBuilder<'_> {
             // Earlier releases did not accept an undeclared type in lower case.
             self.note_new_syntax(Plausibility::Good);
         }
-        self.use_free(key, if sort == Sort::Type { sort } else { sort_by_case(name) })
+        // Here terms and types share a namespace. A name with a capital is a type even where a term is expected.
+        let sort_if_new = if sort == Sort::Type { sort } else { sort_by_case(name) };
+        self.use_free(key, sort_if_new)
     }
 
     /// Records a use of a free name, and returns the sort with which the name was first used.

@@ -53,7 +53,7 @@ pub struct Scope {
     pub free: FxHashMap<NameKey, (Sort, usize)>,
     /// The number of uses of free names so far.
     pub free_use_count: usize,
-    /// The one node that all the uses of a free name share.
+    /// For each free name, the one node that all the uses of the name share.
     pub leaves: NameMap<Expr>,
     /// The definitions of each name that are being read, the innermost last.
     pub defining: NameMap<Vec<Defining>>,
@@ -68,7 +68,7 @@ pub struct Scope {
     pub is_at_unapplied_z: bool,
     /// The definitions of the prelude that the text has used.
     pub used_of_prelude: NameSet,
-    /// The definitions that the current item has named.
+    /// The definitions that the current item (a top-level term or declaration) has used.
     pub used_definitions: NameSet,
     /// A warning has said already that the prelude would define a free name.
     pub has_suggested_prelude: bool,
@@ -109,6 +109,7 @@ impl Scope {
 
     /// Whether a name has been used as a free type since `free_use_count` had the value `earlier_count`.
     pub fn is_free_type_since(&self, name: Name, earlier_count: usize) -> bool {
+        // The `true` in the key selects the namespace of types.
         self.free_use_count > earlier_count
             && self.free.get(&(name, true)).is_some_and(|(_, last_use)| *last_use > earlier_count)
     }

@@ -16,6 +16,7 @@ impl<'a> TreeBuilder<'a> {
     pub fn choose_sheet_definitions(&mut self, parsed: &ParsedItem) {
         let Some(sheet) = self.grading.sheet else { return };
         let visible_count = match parsed {
+            // A chain of reduction steps or a proof answers the exercise that its header names.
             ParsedItem::Chain { header, .. } | ParsedItem::Proof { header, .. } => {
                 let name = match_name(header.name.text, sheet.exercises.iter().map(|exercise| exercise.name));
                 sheet
@@ -40,8 +41,9 @@ impl<'a> TreeBuilder<'a> {
         self.sheet_definitions.iter().rfind(|given| self.name_key(given.name, given.sort) == self.name_key(name, sort))
     }
 
-    /// Whether an equation defines a name that the student must define. That is so if the value is `?` here, in the
-    /// sheet or earlier in this file, or if the grading options treat the value as `?`.
+    /// Whether an equation defines a name that the student must define. That is so if the name's value is `?` in this
+    /// equation, in the sheet or earlier in this file. It is also so for the `blanked_names`, whose written values
+    /// grading treats as `?`.
     pub fn is_required_definition(&self, DefiningEquation { name, value, .. }: &DefiningEquation) -> bool {
         value.is_none()
             || self.grading.blanked_names.contains(&name.text)
@@ -59,7 +61,8 @@ impl<'a> TreeBuilder<'a> {
             .filter(|_| equation.parameters.is_empty())
             .map(|ty| self.written_type(ty))
             .transpose()?;
-        let value = written_value.map(|value| self.value_of(equation, value, Sort::Term, false)).transpose()?;
+        let may_recur = false;
+        let value = written_value.map(|value| self.value_of(equation, value, Sort::Term, may_recur)).transpose()?;
         self.parsed_file.record_required_definition(RequiredDefinition { name, span: equation.name.span(), ty, value });
         self.define(name, Sort::Term, RequiredDefinition::placeholder(name));
         Ok(Sort::Term)

@@ -1,5 +1,5 @@
 //! Parsing types and domains, and deciding whether a [`Phrase`] (a slice of the input) is a term, a type or a domain.
-//! A domain is the paper's word for a kind, such as `Prop` or `Prop -> Prop`.
+//! A *domain* is a kind, such as `Prop` or `Prop -> Prop`.
 
 use super::scope::sort_by_case;
 use super::{ExprResult, TreeBuilder};
@@ -15,6 +15,7 @@ pub fn is_prop(name: Name) -> bool {
     matches!(name.as_str(), "Prop" | "PROP" | "*")
 }
 
+/// The matcher, which finds the syntactic form of a phrase, asks these questions about the names in the phrase.
 impl Vocabulary for TreeBuilder<'_> {
     fn sort_of_atom(&self, atom: Phrase) -> Sort {
         atom.name().map_or(Sort::Term, |name| self.declared_sort(name))
@@ -67,7 +68,9 @@ impl<'a> TreeBuilder<'a> {
     /// Whether the value of a definition with these parameters is a type.
     pub fn is_type_with(&self, parameters: &[Variable<'a>], value: Phrase<'a>) -> bool {
         let signature = self.calculus.signature();
-        (signature.has(Form::TypeApp) || signature.has(Form::TypeCons) || self.calculus.has_quantifiers())
+        // `TypeApp` is `t B` and `TypeCons` is `B :: l`, where `B` is a type.
+        let has_type_arguments = signature.has(Form::TypeApp) || signature.has(Form::TypeCons);
+        (has_type_arguments || self.calculus.has_quantifiers())
             && FormMatcher { signature, forest: self.forest(), vocabulary: &WithParameters(self, parameters) }
                 .is_type(value)
     }
@@ -116,8 +119,10 @@ impl<'a> TreeBuilder<'a> {
         // A calculus without quantifiers has no domains. Otherwise each iteration enters one pair of parentheses.
         while self.calculus.has_quantifiers() {
             let is_arrow = || matches!(self.matcher().split(phrase, Some(Sort::Type)), Split::Operator(..));
+            // Each tree is a token or a group of tokens, such as `(…)` or the prefix `forall X.`.
             let last = match phrase.trees {
                 [only] => only,
+                // A phrase with a `forall` is a type, whatever its last name is.
                 [.., sign, last]
                     if sign.is("->") && is_arrow() && !phrase.trees.iter().any(|tree| tree.is("forall _ .")) =>
                 {

@@ -64,12 +64,15 @@ impl TreeBuilder<'_> {
 
     /// Warns of the likely mistakes in a name that has no binder and no declaration.
     pub fn warn_of_free_name(&mut self, name: Name, span: &Span, sort: Sort, is_first_use: bool) {
+        // `long_binders` lists the binders in scope whose names have several letters, such as the `xy` of `λxy. x`.
         if is_first_use || !self.scope.long_binders.is_empty() {
             self.warn_of_joined_names(name, span, sort, is_first_use);
         }
         let is_digits = || name.bytes().all(|byte| byte.is_ascii_digit());
+        // A free `Z` may well be meant as a variable, as in `n S Z`, so the prelude's `Z` is not suggested.
         let is_in_prelude = || prelude_names::names().any(|known| name == known && known != Z_COMBINATOR);
-        // The prelude of built-in definitions exists only for a calculus that is based on a calculus of the paper.
+        // The prelude of built-in definitions exists only for a calculus with a spectrum base, that is, one that has
+        // or extends the syntax of λ, λJ, λJm, λJms, λJmse or λ̄μμ̃.
         let may_suggest_prelude = || !self.scope.has_suggested_prelude && self.calculus.spectrum_base().is_some();
         if is_first_use && sort == Sort::Term && may_suggest_prelude() && (is_digits() || is_in_prelude()) {
             self.scope.has_suggested_prelude = true;
@@ -104,9 +107,8 @@ impl TreeBuilder<'_> {
             let free_letter_count =
                 name_letters.iter().filter(|letter| !binder_letters.contains(letter) && !is_bound(letter)).count();
             // If the name has all the letters of the binder, one more letter may be free, as `z` is in `λxy.xyz`.
-            *binder_sort == sort
-                && shared_count > 0
-                && free_letter_count <= usize::from(shared_count == binder_letters.len())
+            let most_free_letters = if shared_count == binder_letters.len() { 1 } else { 0 };
+            *binder_sort == sort && shared_count > 0 && free_letter_count <= most_free_letters
         };
         let binders = &self.scope.long_binders;
         if let Some((bound, binder_span, _)) =

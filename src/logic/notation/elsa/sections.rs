@@ -1,5 +1,5 @@
-//! Preparing a file of elsa, another checker of exercises, for parsing. The comments are blanked, and the text is cut
-//! into *sections*, each of which holds one `let`, `eval` or `conf`.
+//! Prepares a file for parsing if it is in the format of elsa, another checker of λ-calculus exercises. The comments
+//! are blanked, and the text is cut into *sections*, each of which holds one `let`, `eval` or `conf`.
 
 use crate::support::limit::{Limit, OPEN_BRACKETS};
 use crate::support::source::{Diagnostic, Span, haskell_comment};
@@ -19,7 +19,7 @@ fn blanked(text: &str, comments_nest: bool) -> String {
         let blank_count = match c {
             '-' if rest.starts_with("--") => rest.find('\n').unwrap_or(rest.len()),
             '{' if rest.starts_with("{-") && !has_open_comment => {
-                let unnested_length = || rest[2..].find("-}").map(|end| end + 4);
+                let unnested_length = || rest[2..].find("-}").map(|inner_length| inner_length + "{--}".len());
                 let length = if comments_nest { haskell_comment(rest, 0).ok() } else { unnested_length() };
                 has_open_comment = length.is_none();
                 length.unwrap_or(0)
@@ -27,8 +27,12 @@ fn blanked(text: &str, comments_nest: bool) -> String {
             _ if c.is_whitespace() => c.len_utf8(),
             _ => 0,
         };
-        // There is one space for each byte, so all offsets stay the same.
-        out.extend(std::iter::repeat_n(if blank_count > 0 { ' ' } else { c }, blank_count.max(1)));
+        if blank_count > 0 {
+            // There is one space for each byte, so all offsets stay the same.
+            out.extend(std::iter::repeat_n(' ', blank_count));
+        } else {
+            out.push(c);
+        }
     }
     out
 }
@@ -37,8 +41,11 @@ fn blanked(text: &str, comments_nest: bool) -> String {
 /// cutstep may have nested ones. So if a `-}` is left over, the file is tried again with nesting.
 pub fn without_comments(text: &str) -> String {
     let flat = blanked(text, false);
-    let nested = flat.contains("-}").then(|| blanked(text, true));
-    nested.filter(|nested| !nested.contains("-}") && !nested.contains("{-")).unwrap_or(flat)
+    if !flat.contains("-}") {
+        return flat;
+    }
+    let nested = blanked(text, true);
+    if nested.contains("-}") || nested.contains("{-") { flat } else { nested }
 }
 
 pub fn first_word(text: &str) -> &str {
@@ -68,20 +75,23 @@ pub fn bracket_depth(text: &str, section: Span) -> Result<usize, Diagnostic> {
     let mut open_offsets: Vec<usize> = Vec::new();
     let mut depth = 0;
     for at in section {
-        let message = match text.as_bytes()[at..] {
-            [b'{', b'-', ..] => "this comment never ends; close it with `-}`",
-            [b'(', ..] if open_offsets.len() == OPEN_BRACKETS => &Limit::Brackets.to_string(),
-            [b')', ..] if open_offsets.pop().is_none() => "this `)` closes nothing",
+        let error = |message: &str| Diagnostic::at(at..at + 1, message);
+        match text.as_bytes()[at..] {
+            // Every comment that ends has already been blanked.
+            [b'{', b'-', ..] => return Err(error("this comment never ends; close it with `-}`")),
+            [b'(', ..] if open_offsets.len() == OPEN_BRACKETS => return Err(error(&Limit::Brackets.to_string())),
             [b'(', ..] => {
                 open_offsets.push(at);
                 depth = depth.max(open_offsets.len());
-                continue;
             }
-            _ => continue,
-        };
-        return Err(Diagnostic::at(at..at + 1, message));
+            [b')', ..] => {
+                open_offsets.pop().ok_or_else(|| error("this `)` closes nothing"))?;
+            }
+            _ => {}
+        }
     }
-    open_offsets
-        .pop()
-        .map_or(Ok(depth), |at| Err(Diagnostic::at(at..at + 1, "this `(` is never closed; a `)` is missing")))
+    match open_offsets.pop() {
+        Some(at) => Err(Diagnostic::at(at..at + 1, "this `(` is never closed; a `)` is missing")),
+        None => Ok(depth),
+    }
 }

@@ -28,6 +28,7 @@ impl Formulas {
         let mut is_positive = is_negative.clone();
         hypotheses.iter().for_each(|hypothesis| is_negative[*hypothesis] = true);
         is_positive[goal] = true;
+        // In reverse order, each formula is visited before its parts, and passes its polarities down to them.
         for (formula, shape) in self.shapes.iter().enumerate().rev() {
             let same = [is_negative[formula], is_positive[formula]];
             let flipped = [is_positive[formula], is_negative[formula]];

@@ -9,7 +9,7 @@ use super::formula::{FALSUM, FormulaId, Formulas, Shape};
 
 pub type ClauseId = usize;
 
-/// A proof from one more assumption.
+/// A proof under a temporary assumption, such as the proof of `B` from `A` that gives `A → B`.
 #[derive(Debug)]
 pub struct Subproof {
     pub assumption: FormulaId,
@@ -79,7 +79,7 @@ pub struct Knowledge {
     /// For each formula, the clauses to look at when it becomes known. A clause is listed under only one of its
     /// premises at a time, like a watched literal in a SAT solver.
     watchers: Vec<Vec<ClauseId>>,
-    /// How many premises and facts have been looked at.
+    /// An estimate of the work done so far. It counts the premises and clauses looked at, with rough weights.
     pub work: u64,
 }
 

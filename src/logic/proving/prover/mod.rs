@@ -52,8 +52,10 @@ fn decide_classically(sequent: &PropositionalSequent, fuel: u64) -> ProverAnswer
     let mut inner = sequent.clone();
     let mut names: Vec<Name> = Vec::new();
     while let Some((a, b)) = inner.formula.clone().as_ref().and_then(|formula| formula.as_pair(Form::Arrow)) {
-        names.push(format!("#x{}", names.len()).into());
-        inner.hypotheses.push((free(names[names.len() - 1]), a.clone()));
+        // A name that starts with `#` cannot clash with a user's name.
+        let name: Name = format!("#x{}", names.len()).into();
+        names.push(name);
+        inner.hypotheses.push((free(name), a.clone()));
         inner.formula = Some(b.clone());
     }
     inner.covariables.extend(inner.formula.clone().map(|formula| (free("#a"), formula)));
@@ -61,6 +63,7 @@ fn decide_classically(sequent: &PropositionalSequent, fuel: u64) -> ProverAnswer
         ProverAnswer::Proof(proof) => {
             let lambda_count = names.len();
             names.push("#a".into());
+            // `abstracted` turns the free names into bound variables. The last of them, `#a`, gets the index 0.
             let body = thrown_to(bound(0), proof.abstracted(&names));
             let proof = (0..lambda_count).fold(body, |body, _| lam("x", body));
             ProverAnswer::Proof(normalised_proof(Logic::Classical.natural_deduction(), &proof).unwrap_or(proof))
@@ -106,6 +109,7 @@ fn search(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> ProverAnsw
         }
         // No world refutes the goal, because the search has derived it.
         Ok(None) => {
+            // The search has derived either the goal itself, or `⊥`, from which the goal follows.
             let result = search.knowledge.goal_or_falsum(goal).unwrap_or(goal);
             let (whole, _) = search.knowledge.subproof(start, goal, result);
             let proof =

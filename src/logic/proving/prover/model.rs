@@ -122,12 +122,16 @@ impl SequentToRefute<'_> {
                 reached.extend(&worlds[id].next);
             }
         }
+        if reached.len() > MOST_WORLDS {
+            return None;
+        }
         // The model numbers the worlds the other way round: a world's index is its place in this descending list.
-        let ids: Vec<WorldId> = Some(reached).filter(|all| all.len() <= MOST_WORLDS)?.into_iter().rev().collect();
+        let ids: Vec<WorldId> = reached.into_iter().rev().collect();
         let all_atoms = self.table.atoms();
         let atoms = ids.iter().map(|id| all_atoms.iter().copied().filter(|atom| worlds[*id].forces[*atom]).collect());
         let mut above: Vec<BTreeSet<usize>> = vec![BTreeSet::new(); ids.len()];
         for (index, id) in ids.iter().enumerate().rev() {
+            // `next` lists the worlds just above this one. A binary search in `ids` gives the index of each.
             let next_indexes = worlds[*id].next.iter().map(|next| ids.partition_point(|other| other > next));
             above[index] = next_indexes.flat_map(|next| above[next].iter().copied().chain([next])).collect();
         }
@@ -162,6 +166,7 @@ impl SequentToRefute<'_> {
     fn failing_world(&self, model: &NumberedModel) -> Option<FailingWorld> {
         let forcing = self.forcing(model);
         let shapes = &self.table.formulas.shapes;
+        // Only a formula that the prover has added itself has no type.
         let ty = |formula: FormulaId| self.table.types[formula].clone();
         let refuting_world = |world: usize, a: FormulaId, b: FormulaId| {
             [world]
@@ -205,7 +210,11 @@ impl SequentToRefute<'_> {
             |atoms: &BTreeSet<FormulaId>| NumberedModel { atoms: vec![atoms.clone()], above: vec![BTreeSet::new()] };
         // A single world that refutes the sequent is preferred, and classical logic accepts nothing else.
         let classical = whole.atoms.iter().map(single_world).find(|model| self.is_refuted_by(model));
-        let model = self.shrunk(classical.or((logic != Logic::Classical).then_some(whole))?);
+        let model = match classical {
+            Some(one_world) => self.shrunk(one_world),
+            None if logic == Logic::Classical => return None,
+            None => self.shrunk(whole),
+        };
         if !model.is_ordered() || !self.is_refuted_by(&model) {
             return None;
         }

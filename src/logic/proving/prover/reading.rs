@@ -20,6 +20,7 @@ pub struct FormulaTable {
 }
 
 impl FormulaTable {
+    /// Makes a table whose only formula is `⊥`, which has the number `FALSUM`.
     pub fn new(logic: Logic) -> FormulaTable {
         FormulaTable {
             logic,
@@ -38,8 +39,12 @@ impl FormulaTable {
 
     /// Returns the number of the formula with this connective and these parts, and adds the formula if it is new.
     pub fn compound(&mut self, shape: Shape, ty: Option<&Expr>) -> FormulaId {
-        let formula = self.compounds.get(&shape).copied().unwrap_or_else(|| self.add(shape, ty));
-        *self.compounds.entry(shape).or_insert(formula)
+        if let Some(known) = self.compounds.get(&shape) {
+            return *known;
+        }
+        let formula = self.add(shape, ty);
+        self.compounds.insert(shape, formula);
+        formula
     }
 
     /// Returns the number of the formula for a type, and adds the formula and its parts if they are new.
@@ -47,7 +52,7 @@ impl FormulaTable {
         if let Some(known) = self.formula_of_type.get(ty) {
             return *known;
         }
-        // Only intuitionistic logic has `∧`, `∨` and `⊥` here.
+        // In any logic but the intuitionistic one, `∧`, `∨` and `⊥` are treated as atoms.
         let has_all_connectives = self.logic == Logic::Intuitionistic;
         let connective: Option<fn(FormulaId, FormulaId) -> Shape> = match ty.form() {
             Form::Arrow => Some(Shape::Implies),

@@ -28,7 +28,7 @@ type Refutation = Result<Option<WorldId>, OutOfFuel>;
 /// The result of trying to refute a goal under one more assumption.
 enum UnderAssumption {
     Refuted(WorldId),
-    /// The goal follows from the assumption together with these formulas, which were known before it was made.
+    /// The goal follows from the assumption together with these formulas, which were known before the assumption.
     Proved(Subproof, Vec<FormulaId>),
 }
 
@@ -65,6 +65,7 @@ impl<'a> Search<'a> {
 
     /// Lists the known formulas that a world has to force, each with its shape.
     fn hypotheses(&self) -> impl DoubleEndedIterator<Item = (FormulaId, Shape)> {
+        // The trail lists all the known formulas, in the order in which they became known.
         let known = self.knowledge.trail.iter().copied();
         known.filter(|formula| self.is_negative[*formula]).map(|formula| (formula, self.shape(formula)))
     }
@@ -76,6 +77,7 @@ impl<'a> Search<'a> {
             if self.knowledge.work > self.fuel {
                 return Err(OutOfFuel);
             }
+            // An earlier world can be reused if it forces the present assumptions and not the goal.
             let refutes_goal = |world: &FoundWorld| {
                 !world.forces[goal] && self.extra_assumptions.iter().rev().all(|assumed| world.forces[*assumed])
             };
@@ -166,7 +168,10 @@ impl<'a> Search<'a> {
     fn implications_to_refute(&mut self, formula: FormulaId) -> Vec<FormulaId> {
         let mut implications = Vec::new();
         let mut pending = vec![formula];
-        while let Some(formula) = pending.pop().filter(|_| self.knowledge.work <= self.fuel) {
+        while let Some(formula) = pending.pop() {
+            if self.knowledge.work > self.fuel {
+                break;
+            }
             self.knowledge.work += 1;
             match self.shape(formula) {
                 Shape::Atom | Shape::Falsum => {}
@@ -177,6 +182,7 @@ impl<'a> Search<'a> {
                         |part: FormulaId| self.shape(part) == Shape::Atom && !self.knowledge.has(part);
                     pending.push(if self.knowledge.has(a) || is_unknown_atom(b) { b } else { a });
                 }
+                // The present world forces a known `a`, so it refutes `a → b` if it refutes `b`.
                 Shape::Implies(a, b) if self.knowledge.has(a) => pending.push(b),
                 Shape::Implies(..) => implications.push(formula),
             }

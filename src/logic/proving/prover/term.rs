@@ -59,6 +59,11 @@ fn form(name: &str) -> Form {
     form_named(Logic::Intuitionistic.natural_deduction(), name)
 }
 
+/// Makes the variable whose binder is at the depth `bound_at`, for use under `depth` binders.
+fn variable_bound_at(bound_at: Depth, depth: Depth) -> Expr {
+    bound(depth - 1 - bound_at)
+}
+
 /// Wraps `body` in `(λx. …) value` for each value. The first value is bound outermost.
 fn bind_each(values: Vec<Expr>, body: Expr) -> Expr {
     values.into_iter().rev().fold(body, |body, value| app(lam("x", body), value))
@@ -77,7 +82,7 @@ impl TermBuilder<'_> {
         self.node_budget = self.node_budget.checked_sub(2)?;
         match self.scopes[scope].get(&formula)?.clone() {
             Justification::Hypothesis(term) => Some(term),
-            Justification::Variable(bound_at) => Some(bound(depth - 1 - bound_at)),
+            Justification::Variable(bound_at) => Some(variable_bound_at(bound_at, depth)),
             Justification::Clause(id, scope) => with_stack_guard(|| self.term_for_rule(id, scope, depth)),
         }
     }
@@ -103,6 +108,7 @@ impl TermBuilder<'_> {
             scope = self.extend_scope(scope, self.proof.clauses[id].conclusion, justification);
         }
         let result = self.term_for_formula(subproof.result, scope, depth)?;
+        // A subproof may end in `⊥` and not in its goal. `abort` then derives the goal from `⊥`.
         let is_absurd = subproof.result == FALSUM && goal != FALSUM;
         Some(bind_each(values, if is_absurd { Expr::new(form("abort"), [result]) } else { result }))
     }
@@ -120,7 +126,7 @@ impl TermBuilder<'_> {
             return self.term_for_rule(id, scope, depth);
         };
         let mut premises = self.proof.clauses[id].premises.iter();
-        premises.try_fold(bound(depth - 1 - bound_at), |lemma, premise| {
+        premises.try_fold(variable_bound_at(bound_at, depth), |lemma, premise| {
             Some(app(lemma, self.term_for_formula(*premise, scope, depth)?))
         })
     }
@@ -136,6 +142,7 @@ impl TermBuilder<'_> {
             Reason::InjectLeft => Expr::new(form("inl"), [premise(0)?]),
             Reason::InjectRight => Expr::new(form("inr"), [premise(0)?]),
             Reason::ModusPonens => app(premise(0)?, premise(1)?),
+            // `A → B` follows from `B` by a function that ignores its argument.
             Reason::Constant => lam("x", self.term_for_formula(premises[0], scope, depth + 1)?),
             Reason::Abstraction(subproof) => {
                 let Shape::Implies(_, consequent) = self.proof.formulas.shapes[*conclusion] else { return None };
@@ -164,6 +171,7 @@ impl TermBuilder<'_> {
 
 impl Proof<'_> {
     fn builder(&self, node_budget: usize) -> TermBuilder<'_> {
+        // The list is reversed so that, of two hypotheses with the same formula, the first one stays in the map.
         let hypotheses =
             self.hypotheses.iter().rev().map(|(formula, term)| (*formula, Justification::Hypothesis(term.clone())));
         TermBuilder { proof: self, scopes: vec![hypotheses.collect()], lemma_depths: None, node_budget }

@@ -50,6 +50,7 @@ fn length_of_id(tokens: &[Token]) -> usize {
     let is_in_id = |pair: &&[Token]| (pair[0].kind == TokenKind::Word || pair[0].is("-")) && pair[0].touches(&pair[1]);
     let length = tokens.windows(2).take_while(is_in_id).count();
     // A lone metavariable is not an id: `t[[u]]` applies `t` to the translation of `u`.
+    // `fixed_meaning` knows the metavariables that every calculus has, such as `t`, `x` and `A`.
     let is_id = length > 1 || length == 1 && fixed_meaning(tokens[0].text).is_none();
     if is_id && image_at(&tokens[length..]).is_some() { length } else { 0 }
 }
@@ -75,6 +76,7 @@ impl ClaimReader {
     fn length_of_starred(&self, tokens: &[Token]) -> Option<usize> {
         let is_type_metavariable = fixed_meaning(tokens[0].text).is_some_and(|(sort, _)| sort == Some(Sort::Type));
         let length = if is_type_metavariable { 1 } else { length_of_group(tokens).filter(|_| tokens[0].is("("))? };
+        // An outline is the fixed symbols of one of the calculus's forms.
         let is_star_unused = self.source.name_table.signature.with_outline(Name::from("*")).is_empty();
         (is_star_unused && tokens.get(length)?.is("*")).then_some(length)
     }
@@ -220,12 +222,15 @@ impl ClaimReader {
             }
             SchemaKind::Node(form, _) => form.binder_names().iter().map(|name| schema.spanned_name(*name)).collect(),
             SchemaKind::Substitution(x, _) => vec![x.clone()],
+            // This is a function that the calculus defines, such as the append `@`.
             SchemaKind::Call(Callee::Function(_), _) => Vec::new(),
+            // This is a context with an expression in its hole.
             SchemaKind::Filled(..) => return Err(schema.error("a claim cannot have a context in it")),
             SchemaKind::Call(..) => {
                 return Err(schema.error("a claim cannot have this; write out the λ-term that it stands for"));
             }
         };
+        // Only the metavariable `T`, with variants such as `T1`, may be of any sort.
         let is_of_any_sort =
             |part: &&Schema| part.as_metavariable().and_then(fixed_meaning).is_some_and(|(sort, _)| sort.is_none());
         if let (SchemaKind::Node(..), Some(part)) = (&schema.kind, schema.parts().iter().find(is_of_any_sort)) {
@@ -266,6 +271,7 @@ impl ClaimReader {
             (Some(ClaimMetavariable { sort: Some(actual_sort), .. }), _) if *actual_sort != needed => {
                 return Err(wrong_sort_error(ident, *actual_sort, needed));
             }
+            // A name of `Class::Variable`, such as `x` or `a`, stands for a variable and not for a whole expression.
             (_, Some((Some(actual_sort), Class::Variable))) if actual_sort != needed => {
                 return Err(wrong_sort_error(ident, actual_sort, needed));
             }

@@ -35,7 +35,7 @@ pub enum Translated {
     Image(Option<SpannedName>, Expression),
     /// `(T : G, K)`, the translation of `T` when it is given the garbage `G` and the continuation `K`.
     Colon(Expression, Vec<Expression>),
-    /// `s(G)`, which adds one unit to the garbage `G`.
+    /// `s(G)`, the successor of the garbage `G`. Each such `s(…)` is called a *unit* of garbage.
     Successor(Expression),
     /// `A*`, the auxiliary translation of a type, by which `[[A]]` is defined.
     Star(Expression),
@@ -77,7 +77,7 @@ pub enum Measure {
     Number(u64),
     /// The number of nodes in the expression.
     Size(Expression),
-    /// The number of applications `s(…)` in the image.
+    /// The number of units of garbage, `s(…)`, in the image.
     Units(Expression),
     /// The length of the longest β-reduction of the image.
     Bound(Expression),
@@ -201,11 +201,11 @@ impl Formula {
         }
         let mut reader = ClaimReader { source, target, formula: Formula::default(), given: Vec::new() };
         for tokens in premises {
-            let premise = reader.statement(tokens, true)?;
+            let premise = reader.statement(tokens, /* is_premise */ true)?;
             reader.formula.premises.push(premise);
         }
         for tokens in conclusions {
-            let conclusion = reader.statement(tokens, false)?;
+            let conclusion = reader.statement(tokens, /* is_premise */ false)?;
             reader.formula.conclusions.push(conclusion);
         }
         if reader.formula.metavariables.len() + reader.given.len() > MOST_METAVARIABLES {
@@ -214,8 +214,8 @@ impl Formula {
         Ok(reader.formula)
     }
 
-    /// Whether the expression of some premise is this metavariable alone. `test` returns the expression that a premise
-    /// is about, if the premise is of the wanted kind.
+    /// Whether some premise of the wanted kind is about this metavariable alone, as `t is closed` is about `t`. `test`
+    /// returns the expression that a premise is about, or `None` for a premise of another kind.
     fn has_premise(&self, metavariable: Name, test: impl Fn(&Assertion) -> Option<&Expression>) -> bool {
         self.premises
             .iter()

@@ -28,7 +28,8 @@ fn operator_at(tokens: &[Token]) -> Option<(usize, String)> {
     let touching_count = 1 + tokens.windows(2).take_while(|pair| pair[0].touches(&pair[1])).count();
     let length = 1 + tokens.iter().take(touching_count).position(|token| token.text.ends_with('>'))?;
     let text = text_of(&tokens[..length]);
-    Some((length, text.strip_prefix('=')?.strip_suffix('>').filter(|inside| !inside.is_empty())?.to_owned()))
+    let inside = text.strip_prefix('=')?.strip_suffix('>')?;
+    if inside.is_empty() { None } else { Some((length, inside.to_owned())) }
 }
 
 /// If the tokens start with a measure, returns its number of tokens. A measure is a number, or a call such as
@@ -104,6 +105,7 @@ impl ClaimReader {
             let from = self.expression_on_either_side(left, tokens)?;
             let ident = SpannedName::of(metavariable);
             let meaning = self.language(from.side).name_table.meaning(&ident).ok();
+            // A name such as `x`, which can stand only for a variable, never ranges over the reducts.
             let is_new = |(_, class): &(Option<Sort>, Class)| {
                 *class != Class::Variable && self.known_metavariable(ident.name).is_none()
             };
@@ -113,6 +115,7 @@ impl ClaimReader {
                 sort,
                 class,
             });
+            // `self.given` lists the metavariables that get their values from a premise.
             self.given.extend(given);
         }
         let [from, to] = self.expression_pair([left, right], tokens)?;
@@ -127,6 +130,7 @@ impl ClaimReader {
             return Err(Diagnostic::at(span_of(enclosing), "in a claim, a sequent is `|- t : A`"));
         };
         let term = self.expression(self.require_nonempty(term, enclosing)?, TranslationSide::Source, None)?;
+        // The metavariable `T` stands for an expression of any sort, and so might be a co-term.
         let may_have_any_sort =
             term.schema.as_metavariable().and_then(fixed_meaning).is_some_and(|(sort, _)| sort.is_none());
         if term.schema.sort == Sort::CoTerm || may_have_any_sort {
@@ -140,7 +144,8 @@ impl ClaimReader {
         Ok(Assertion::Typed { term, ty })
     }
 
-    /// Reads a number, or a call `size(t)`, `units(t)` or `bound(t)`. The last two measure the translation of `t`.
+    /// Reads a number, or a call `size(t)`, `units(t)` or `bound(t)`. The last two measure the translation of `t`:
+    /// `units` counts its applications `s(…)` of the successor, and `bound` is the length of its longest β-reduction.
     fn measure(&mut self, tokens: &[Token]) -> Result<Measure, Diagnostic> {
         let [name, _, inside @ .., _] = tokens else {
             return tokens[0].text.parse().map(Measure::Number).map_err(|_| tokens[0].error(USAGE));

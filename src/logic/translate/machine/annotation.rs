@@ -1,5 +1,6 @@
-//! This file gives types to the binders in a term's CGPS translation, by the typing rules in §4.2 and §5 of the paper.
-//! With quantifiers, the type checker of the target calculus cannot infer these types.
+//! This file gives types to the binders in a term's continuation-and-garbage-passing (CGPS) translation, by the typing
+//! rules in §4.2 and §5 of the paper on λJmse. With quantifiers, the type checker of the target calculus cannot infer
+//! these types.
 //!
 //! In the translation's clauses, `g` is the garbage and has the type `⊤`. For a source type `A`, a continuation `k` has
 //! the type `¬A*`, the value `m` that it takes has the type `A*`, and a translated term has the type `Ā`.
@@ -29,7 +30,9 @@ impl Machine<'_> {
         if name == "g" {
             return Some(top());
         }
+        // `types.star` computes `A*` from `A`, and `types.bar` computes `Ā`.
         let types = &self.clauses.types;
+        // The source node carries its type as an ascription, `(t : A)`.
         let ty = owner.ascriptions().first()?;
         let annotation = match (name.as_str(), owner.form()) {
             ("k", _) => types.star(ty).map(not),
@@ -41,6 +44,7 @@ impl Machine<'_> {
             // The translation of a co-term `l : A ⊢ B` is a function that takes a term of the type `Ā`.
             _ => types.bar(ty),
         };
+        // The type's de Bruijn indexes refer to source binders, and are renumbered for the binders of the translation.
         Some(self.moved_into_image(depth, &annotation.ok()?))
     }
 }

@@ -13,7 +13,7 @@ use crate::support::limit::with_stack_guard;
 
 impl<'a> Machine<'a> {
     /// Returns the name that a clause's binder gets in the image. `g`, `k`, `m` and `w` are renamed if the user's term
-    /// has those names.
+    /// has those names. These are the paper's names for the variables that the translation adds.
     fn name_in_image(&self, name: Name) -> Name {
         let paper = AddedNames::default();
         let names = &self.names;
@@ -27,7 +27,8 @@ impl<'a> Machine<'a> {
     /// therefore a function of its own that is never inlined.
     pub(super) fn build<I: Image>(&mut self, part: &'a ClauseBody, site: &ClauseSite<'a>, role: NodeRole) -> Built<I> {
         self.fuel = self.fuel.checked_sub(1).ok_or_else(|| Box::new(Stuck::OutOfFuel))?;
-        // A variable of the image, perhaps under successors, needs no recursion. Building it here saves stack frames.
+        // `Own` is a variable of the clause, such as `G`. If it stands for a tower such as `s(s(g))`, or for a
+        // continuation variable such as `k`, it needs no recursion. Building it here saves stack frames.
         if let ClauseBody::Own(index) = part
             && let value @ (Value::Tower(..) | Value::Continuation(..)) = self.look_up(site.environment, *index)
         {
@@ -95,6 +96,7 @@ impl<'a> Machine<'a> {
         site: &ClauseSite<'a>,
         role: NodeRole,
     ) -> Built<I> {
+        // A tower of height 0 is a bare variable, which is given by its de Bruijn level.
         let environment = self.bind(Value::Tower(self.depth, 0), site.environment);
         let body = self.build_under_binder(&abstraction.body, &ClauseSite { environment, ..*site })?;
         Ok(match I::IGNORES_NAMES_AND_PROVENANCE {
@@ -123,6 +125,7 @@ impl<'a> Machine<'a> {
             Some((_, variable_index)) => owner.binder_names()[*variable_index],
             None => self.name_in_image(name_in_clause),
         };
+        // An abstraction is key if its β-step mirrors a step of the source term, and is not merely administrative.
         let role = if *is_key { NodeRole::KeyAbstraction } else { role };
         I::node(form.renamed(&[name]), [body], Provenance::new(role, origin)).annotated(annotation)
     }

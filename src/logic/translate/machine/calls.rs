@@ -2,7 +2,7 @@
 //!
 //! In the clause `({c} : G, K) = (c : s(G), K)`, the right side is a *call* whose *subject* is `c`. A call is
 //! *unfolded* when it is replaced by the right side of the first clause that matches its subject. A call that is not
-//! unfolded stays in the result as it is written, in *colon notation*.
+//! unfolded stays in the result as it is written, in *colon notation*. The *image* is the translated expression.
 
 use super::{ActiveClause, Built, ClauseSite, Environment, Machine, Stuck, Value};
 use crate::logic::syntax::{DeBruijnIndex, Depth, Expr, Form, NodeRole, Provenance};
@@ -19,6 +19,7 @@ impl<'a> Machine<'a> {
     #[inline(never)]
     fn in_colon_notation<I: Image>(&mut self, function: ClauseFunction, parameters: Environment) -> Built<I> {
         let frame = &self.frames[self.frames.len() - 1];
+        // The provenance records the source node that an image node comes from. `origin` is the label of that node.
         let provenance = Provenance::new(NodeRole::Plain, frame.origin);
         let subject = match frame.subject.form() {
             form @ Form::Free(_) => I::node(form, [], provenance),
@@ -26,7 +27,7 @@ impl<'a> Machine<'a> {
         };
         // The index counts back from the last argument, so in `(T : G, K)` the index of `K` is 0.
         let mut argument = |index: DeBruijnIndex| self.build_value::<I>(self.look_up(parameters, index));
-        // `Bar` is the whole translation `[[T]]`. The other functions hold their number of arguments.
+        // `Bar` is the whole translation `[[T]]`. `Colon(n)` and `Named(_, n)` take `n` arguments after the subject.
         Ok(match function {
             ClauseFunction::Bar | ClauseFunction::Colon(0) | ClauseFunction::Named(_, 0) => {
                 I::node(Form::PendingImage, [subject], provenance)
@@ -111,6 +112,7 @@ impl<'a> Machine<'a> {
     #[inline(never)]
     pub(super) fn call<I: Image>(&mut self, call: &'a Call, site: &ClauseSite<'a>) -> Built<I> {
         let (parameters, unfolds) = self.push_call::<I>(call, site);
+        // `call.scope` has one entry for each source variable that is bound around the call's subject.
         let first_saved_index = self.bindings.len() - call.scope.len();
         let image = if unfolds {
             self.enter(call.function, parameters, Some(&call.span))
@@ -120,9 +122,9 @@ impl<'a> Machine<'a> {
         self.frames.pop();
         // The source variables that `push_call` has overwritten get their old values back.
         let caller_depth = self.frames[site.frame].depth as usize;
-        (0..call.scope.len()).for_each(|offset| {
-            self.source_variables[caller_depth + offset] = self.bindings[first_saved_index + offset].0
-        });
+        for offset in 0..call.scope.len() {
+            self.source_variables[caller_depth + offset] = self.bindings[first_saved_index + offset].0;
+        }
         image
     }
 
@@ -158,6 +160,7 @@ impl<'a> Machine<'a> {
             // The nodes of this argument get the label of the source node at the path `owner`.
             let origin = if I::IGNORES_NAMES_AND_PROVENANCE { 0 } else { self.frames[site.frame].part(owner).1 };
             let value = match self.value_of(argument, &ClauseSite { owner, origin, ..*site }) {
+                // `Tower(level, n)` is a variable under `n` successors, as in `s(s(g))`.
                 // A plain variable as the last argument is the continuation, like `k` in `(t : g, k)`.
                 Value::Tower(level, 0) if argument_index + 1 == call.arguments.len() => {
                     Value::Continuation(level, site.origin)
@@ -172,6 +175,7 @@ impl<'a> Machine<'a> {
         for (level, variables) in (caller_depth..).zip(&call.scope) {
             let value = match variables {
                 ImageVariables::Variable(index) => self.look_up(site.environment, *index),
+                // Several image variables stand for one source variable, as `g_a` and `k_a` do for a co-variable `a`.
                 ImageVariables::Family(members) => Value::Family(members, site.environment),
             };
             self.source_variables.resize(self.source_variables.len().max(level + 1), value);

@@ -1,5 +1,6 @@
 //! This file checks that some typing rules are admissible. They are the rules for substitution, for weakening and for
-//! appending co-terms with `@` (§2 and §5.1 of the paper), and for the translation `(T : G, K)` (§4 and §5).
+//! appending co-terms with `@` (§2 and §5.1 of the paper on λJmse), and for `(T : G, K)`, which is the translation of
+//! `T` with the garbage `G` and the continuation `K` (§4 and §5).
 //!
 //! A rule needs true premises to be tested on. The premises are taken from the sequents in the typing derivation of a
 //! test term.
@@ -62,6 +63,7 @@ pub fn cases_for_substitution(system: &SystemUnderTest) -> Vec<CoveredCase> {
 impl DerivedSequents {
     /// Collects the sequents of a term's derivation. There are none if the term is not typable.
     fn of(system: &SystemUnderTest, problem: &TypingProblem, tally: &mut CheckTally) -> DerivedSequents {
+        // The elaborated term has a type annotation on each binder, so its parts can be checked on their own.
         let elaborated = typed(system.calculus, problem, tally).and_then(|typing| typing.elaborated());
         let Some(typing) = elaborated.and_then(|problem| derive(system.calculus, &problem).ok()) else {
             return DerivedSequents::default();
@@ -81,6 +83,7 @@ impl DerivedSequents {
             let declared = if binds_type { &mut context.domains } else { &mut context.types };
             declared.extend(inference.binds.first().map(|ty| (name_of(inference), with_variable_names(ty))));
             let path = whole.path_to(inference.position).unwrap_or_default();
+            // The expression keeps the annotation of its binder, and loses any type that is ascribed to it as a whole.
             let unascribed = inference.expr.with_annotations(Annotations {
                 binder: inference.expr.binder_annotation().cloned(),
                 ascribed: Vec::new(),
@@ -106,6 +109,7 @@ impl DerivedSequent {
     /// Returns a term and a type, such that the term has the type exactly when the sequent holds. For example,
     /// `l : A ⊢ B` becomes `λx. {x l} : A → B`.
     fn as_term(&self, system: &SystemUnderTest) -> (Expr, Expr) {
+        // `bound(0)` is the `x` of `{x l}`, which the `λx` below binds.
         let term = as_term(system.calculus, self.expr.clone(), self.sort, bound(0));
         match &self.left_type {
             Some(a) => (lam("x", term), arrow(a.clone(), self.right_type.clone())),

@@ -21,7 +21,10 @@ pub fn cases_of_appending_to(l: &Expr) -> Vec<CoveredCase> {
     let mut next = Some(l);
     while let Some(l) = next {
         let applied_body = l.as_selection().filter(|body| matches!(body.form(), Form::Cut | Form::GeneralisedApp));
-        cases.extend([CoveredCase::of_form(l.form())].into_iter().chain(applied_body.map(|_| INSIDE_SELECTION)));
+        cases.push(CoveredCase::of_form(l.form()));
+        if applied_body.is_some() {
+            cases.push(INSIDE_SELECTION);
+        }
         // `@` goes on in the last co-term of an application under a selection, as in `(x) t l`, and in the tail of
         // `u :: l`. It stops at `[]` and at any other selection.
         let enclosing_node = if l.as_selection().is_some() { applied_body } else { Some(l) };
@@ -39,7 +42,7 @@ pub fn cases_for_clauses(system: &SystemUnderTest) -> Vec<CoveredCase> {
 
 /// Whether `from` equals `to`, or reduces to it by one π-step in which `append` plays the part of `@`.
 fn within_one_pi(from: &Expr, to: &Expr, append: impl Fn(&Expr, &Expr) -> Expr) -> bool {
-    // This turns `{t l} E` into `t (l @ E)`.
+    // This turns `{t l} E` into `t (l @ E)`. An `E` is also called an evaluation context.
     let contractum = |redex: &Expr| {
         let (inner, e) = redex.as_cut().filter(|(_, e)| e.is_evaluation_context())?;
         inner.as_braces()?.as_cut().map(|(t, l)| cut(t.clone(), append(l, e)))
@@ -54,14 +57,17 @@ fn within_one_pi(from: &Expr, to: &Expr, append: impl Fn(&Expr, &Expr) -> Expr) 
 /// the rule π is `{t l} E → t (l @ E)`.
 pub fn lazy(system: &SystemUnderTest, problem: &TypingProblem, tally: &mut CheckTally) -> CheckResult {
     let distinct_parts = DistinctParts::of(system.calculus, &problem.expr);
+    // `few` takes an evenly spaced sample if the term has many co-terms.
     let operands = distinct_parts.few(|part| part.sort == Sort::CoTerm);
     let append_with =
         |is_lazy: bool| move |l: &Expr, other: &Expr| (system.definitions.append)(system.calculus, l, other, is_lazy);
     let lazy = append_with(true);
     let eager = append_with(false);
+    // `is_lazy` says which `@` the π-step uses: the eager one for the first claim, and the lazy one for the second.
     let mut check = |path: &Path, from: Expr, to: Expr, is_lazy: bool, reason: &str| {
         let cases = [CoveredCase::Other(if is_lazy { "associativity" } else { "eager" })];
         let is_reached = within_one_pi(&from, &to, append_with(is_lazy));
+        // If `from` and `to` differ, the check also covers the case `LAZY_PI`, in which laziness makes a difference.
         tally
             .check(cases.into_iter().chain((from != to).then_some(LAZY_PI)), is_reached, || Violation::at(path, reason))
     };

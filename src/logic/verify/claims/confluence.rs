@@ -1,5 +1,5 @@
-//! This file checks confluence, on typable and untypable terms alike (§2 and §3.3 of the paper). A *fork* is a pair of
-//! reducts of one term, and it *joins* if the two have a common reduct.
+//! This file checks confluence, on typable and untypable terms alike (§2 and §3.3 of the paper on λJmse by Espírito
+//! Santo, Matthes and Pinto). A *fork* is a pair of reducts of one term, and it *joins* if they have a common reduct.
 
 use crate::logic::rewrite::search::are_joinable;
 use crate::logic::rewrite::{Graph, NodeId, Redex};
@@ -28,14 +28,14 @@ pub fn global(system: &SystemUnderTest, problem: &TypingProblem, tally: &mut Che
         // The sampled reducts are evenly spaced in the graph's order. The reduct with the index `a` is paired with the
         // reduct with the index `a / 2`.
         for a in (1..=SAMPLED_FORKS).map(|fork_number| (node_count - 1) * fork_number / SAMPLED_FORKS) {
-            tally.check([], are_joinable(system.tested_rules(), &graph.nodes[a], &graph.nodes[a / 2]), || {
-                violation(a, a / 2)
-            })?;
+            let joins = are_joinable(system.tested_rules(), &graph.nodes[a], &graph.nodes[a / 2]);
+            let covered_cases = [];
+            tally.check(covered_cases, joins, || violation(a, a / 2))?;
         }
         // The forks that were not sampled count as one undecided check.
         return tally.give_up();
     }
-    // If no term has two steps, there is no fork to check.
+    // If no term has a choice between two steps, there is no fork to check.
     if (0..node_count).all(|node| graph.edges(node).len() < 2) {
         return Ok(());
     }

@@ -7,7 +7,7 @@ use crate::logic::verify::system_under_test::SystemUnderTest;
 use crate::logic::verify::tally::{CheckResult, CheckTally, Violation};
 use crate::support::limit::with_stack_guard;
 
-/// The case of a check on a term that has no redex.
+/// The case under which a check is counted if its term has no redex.
 pub const NORMAL: CoveredCase = CoveredCase::Other("normal");
 
 /// The grammars of the normal forms under βπσ, under βπσε, and under βπσεμ. Each generates a subset of the one before
@@ -36,6 +36,7 @@ impl Grammar {
             (Form::Braces, [c]) if self >= Grammar::Epsilon => is_application(c),
             // `(x) x l` is a μ-redex unless `x` occurs in `l`. The paper requires that only where `l` starts with an
             // argument, but `(x) x []` is a μ-redex too.
+            // A selection is the co-term `(x) c`, which binds `x` in the command `c`.
             (Form::Selection(_), [c]) if self >= Grammar::Mu => {
                 c.as_cut().is_some_and(|(x, l)| x.form() != Form::Bound(0) || l.has_loose_index(0))
             }

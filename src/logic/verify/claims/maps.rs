@@ -88,6 +88,7 @@ pub fn fragment(system: &SystemUnderTest, problem: &TypingProblem, tally: &mut C
     let t = &problem.expr;
     let calculus = system.calculus;
     let twin_calculus = if calculus.has_covariables() { &JMSE } else { &LMMT };
+    // A term of λ̄μμ̃ has no twin if it is classical, that is, outside the intuitionistic fragment.
     let Some(twin) = system.convert(t, calculus, twin_calculus) else { return tally.skip_classical() };
     let comes_back = system.convert(&twin, twin_calculus, calculus).as_ref() == Some(t);
     tally.check([MAP], comes_back, || Violation::in_term("the twin of its twin is another term"))?;
@@ -122,7 +123,10 @@ pub fn dagger(system: &SystemUnderTest, problem: &TypingProblem, tally: &mut Che
     // it has not shown why the claim needs the lazy π.
     for (_, u) in system.steps(t).filter(|(redex, _)| redex.rule.id == "pi") {
         let is_simulated_eagerly = to_jm(t).zip(to_jm(&u)).and_then(|(from, to)| reaches_or_is(JM.rules(), &from, &to));
-        tally.cases.extend((is_simulated_eagerly == Some(false)).then(|| (LAZY_PI, tally.count(LAZY_PI) + 1)));
+        if is_simulated_eagerly == Some(false) {
+            let count = tally.count(LAZY_PI) + 1;
+            tally.cases.insert(LAZY_PI, count);
+        }
     }
     Ok(())
 }
@@ -160,13 +164,13 @@ pub fn mu_nf(
 /// `t(u, l @ (u′, l′))`, where `@` appends the outer argument to `l`.
 fn pi_normal_form(system: &SystemUnderTest, expr: &Expr) -> Expr {
     let node = with_stack_guard(|| expr.map_children(|_, child| pi_normal_form(system, child)));
-    match node
-        .as_generalised_app()
-        .and_then(|(head, u1, l1)| Some((head.as_generalised_app()?, cons(u1.clone(), l1.clone()))))
+    if let Some((head, outer_u, outer_l)) = node.as_generalised_app()
+        && let Some((t, u, l)) = head.as_generalised_app()
     {
-        Some(((t, u, l), s)) => generalised_app(t.clone(), u.clone(), system.append(l, &s)),
-        None => node,
+        let outer_argument = cons(outer_u.clone(), outer_l.clone());
+        return generalised_app(t.clone(), u.clone(), system.append(l, &outer_argument));
     }
+    node
 }
 
 /// Checks §3.3: `π(t)` is the π-normal form of `t`, and `t → u` with the lazy π implies `π(t) →* π(u)` with the eager

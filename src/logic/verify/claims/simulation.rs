@@ -14,7 +14,7 @@ use crate::logic::verify::system_under_test::SystemUnderTest;
 use crate::logic::verify::tally::{CheckResult, CheckTally, Violation};
 use crate::support::limit::with_stack_guard;
 
-/// A μ-step whose images are equal.
+/// The case that is counted for a μ-step whose images are equal.
 pub const MU_COLLAPSED: CoveredCase = CoveredCase::Other("mu-collapsed");
 
 /// A step, with the images of the term and of its reduct.
@@ -25,7 +25,8 @@ struct TranslatedStep<'a> {
     images: [&'a Expr; 2],
 }
 
-/// Calls `check` on each step of `term`. A term without an image is counted as skipped or as undecided.
+/// Calls `check` on each step of `term`. A term without an image is counted as skipped if it is not intuitionistic,
+/// and otherwise as undecided.
 fn check_each_step(
     system: &SystemUnderTest,
     term: &Expr,
@@ -55,13 +56,14 @@ impl TranslatedStep<'_> {
         if before != after && self.translator.is_into_lambda() && soon_reduces(before, after) {
             return (SimulationVerdict::Strict, "");
         }
-        let simulation = (before != after || !may_collapse).then(|| self.translator.simulate(self.term, &self.redex));
-        match simulation {
-            Some(Ok(simulation)) if simulation.verdict != SimulationVerdict::Collapsed => {
-                (simulation.verdict, simulation.failure())
-            }
-            Some(Err(_)) => (SimulationVerdict::Unknown, ""),
-            _ => (SimulationVerdict::Collapsed, "the two images are equal"),
+        let collapsed = (SimulationVerdict::Collapsed, "the two images are equal");
+        if before == after && may_collapse {
+            return collapsed;
+        }
+        match self.translator.simulate(self.term, &self.redex) {
+            Ok(simulation) if simulation.verdict == SimulationVerdict::Collapsed => collapsed,
+            Ok(simulation) => (simulation.verdict, simulation.failure()),
+            Err(_) => (SimulationVerdict::Unknown, ""),
         }
     }
 }
@@ -75,6 +77,7 @@ pub fn witness(
 ) -> CheckResult {
     check_each_step(system, t, tally, |step, tally| {
         let TranslatedStep { translator, redex, images: [before, after], .. } = step;
+        // `definitions.witness` computes the paths of the β-steps. If it fails, `is_valid` is `None`, for undecided.
         let is_valid = (system.definitions.witness)(*translator, t, redex).ok().map(|paths| {
             let has_enough_steps = !paths.is_empty() || !translator.translation.has_garbage;
             has_enough_steps && Trace::between(translator.target().rules(), before, after, paths).is_some()

@@ -39,7 +39,9 @@ impl Termination {
 
 /// Whether `wanted` occurs in `whole`, under any binders.
 pub fn has_part(whole: &Expr, wanted: &Expr) -> bool {
-    !whole.find_outermost(|part, depth| (part.size() >= wanted.size()).then(|| *part == wanted.shift(depth))).is_empty()
+    // A part that is smaller than `wanted` gives `None`, so the search does not look inside it.
+    let is_wanted = |part: &Expr, depth| (part.size() >= wanted.size()).then(|| *part == wanted.shift(depth));
+    !whole.find_outermost(is_wanted).is_empty()
 }
 
 /// Tries to decide whether every reduction of `term` is finite. It also returns the part of the reduction graph that it

@@ -20,9 +20,9 @@ use std::collections::BTreeSet;
 /// The limit on the work of computing one bound. It is low, because one test run computes very many bounds.
 pub const BOUND_FUEL: u64 = 1_000_000;
 
-/// The case of a check that a translated type keeps its domain.
+/// The label under which the tally counts the checks that a translated type keeps its domain.
 pub const DOMAINS: CoveredCase = CoveredCase::Other("domains");
-/// The case of a check on a term's bound.
+/// The label under which the tally counts the checks on a term's bound.
 const BOUND: CoveredCase = CoveredCase::Other("bound");
 
 /// Returns the typing of a term, if it has one. A term that needs an annotation is counted in `tally` as undecided, and
@@ -34,7 +34,7 @@ pub fn typed(calculus: &'static Calculus, problem: &TypingProblem, tally: &mut C
     typing.filter(|typing| typing.verdict() == TypingVerdict::Typed)
 }
 
-/// Whether the expression has the type that is ascribed to it.
+/// Whether the expression has the type that is ascribed to it. The answer is `None` if the checker cannot tell.
 pub fn is_typed(calculus: &'static Calculus, problem: &TypingProblem) -> Decision {
     let verdict = check(calculus, problem).ok()?.verdict();
     (verdict != TypingVerdict::NeedsAnnotation).then_some(verdict == TypingVerdict::Typed)
@@ -84,8 +84,10 @@ pub fn domain_soundness(system: &SystemUnderTest, problem: &TypingProblem, tally
         };
         // The checker has annotated `f` with a `∀`, which names no domain if that domain is `Prop`.
         let is_proposition = probe.expr.binder_annotation().is_some_and(|forall| forall.explicit_domain().is_none());
+        // `star` is `A*`, and `bar` gives `Ā`.
         let star = (system.definitions.star)(translator.translation, &a.expr);
         for translated in [star].into_iter().chain(is_proposition.then(|| translator.translation.bar(&a.expr))) {
+            // `with_reduct` puts the new term in the place of the probe, and keeps the type ascribed to the probe.
             let keeps_domain = is_typed(translator.target(), &probe.with_reduct(passed_to_function(translated)));
             tally.check([DOMAINS], keeps_domain, || {
                 Violation::at(&a.path, "the translated type does not have the type's domain")
@@ -95,9 +97,10 @@ pub fn domain_soundness(system: &SystemUnderTest, problem: &TypingProblem, tally
     Ok(())
 }
 
-/// Checks that a typable term has no infinite reduction. For CGPS and a calculus of the paper, it also checks that each
-/// step lowers the bound, and that no reduction is longer than the bound. With another translation or a user's
-/// calculus, a step may leave the image unchanged, so the bound need not fall even though the term terminates.
+/// Checks that a typable term has no infinite reduction. For the translation CGPS (continuation-and-garbage-passing
+/// style) and a calculus of the paper, it also checks that each step lowers the bound, and that no reduction is longer
+/// than the bound. With another translation or a user's calculus, a step may leave the image unchanged, so the bound
+/// need not fall even though the term terminates.
 pub fn termination(system: &SystemUnderTest, problem: &TypingProblem, tally: &mut CheckTally) -> CheckResult {
     let t = &problem.expr;
     if system.tested_rules().redex_count(t) == 0 || typed(system.calculus, problem, tally).is_none() {

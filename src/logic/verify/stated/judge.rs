@@ -1,4 +1,5 @@
-//! This file judges one instance of a claim such as `t =1> u ; t =1> v => u joins v`.
+//! This file judges one instance of a claim such as `t =1> u ; t =1> v => u joins v`, which says that any two
+//! one-step reducts of `t` have a common reduct. The premises come before the `=>`, and the conclusions after it.
 //!
 //! An *instance* gives values to some of the claim's metavariables, here `t`. A premise may introduce a *new*
 //! metavariable, as `t =1> u` lets `u` range over the reducts of `t`. For every way to satisfy the premises, at least
@@ -23,8 +24,8 @@ const MAX_REDUCTS: usize = 50;
 pub struct Judge<'a, 'e> {
     pub claim: &'a ReadClaim,
     pub system: &'a SystemUnderTest,
-    /// The cases (kinds of check) under which each check is counted. If the list is empty, the cases come from the
-    /// steps that the premises take.
+    /// The cases under which the tally counts each check, such as the rule of the step that is checked. If the list is
+    /// empty, the cases come from the steps that the premises take.
     pub cases: &'a [CoveredCase],
     pub tally: &'e mut CheckTally,
 }
@@ -92,7 +93,8 @@ impl<'a> Judge<'a, '_> {
         result
     }
 
-    /// Counts an instance as skipped or as undecided, because one of its expressions has no value.
+    /// Counts an instance as skipped or as undecided, because one of its expressions cannot be evaluated.
+    /// `Classical` means that a term to be translated is not intuitionistic.
     fn count_unjudged(&mut self, why: NoValue) -> CheckResult {
         match why {
             NoValue::Classical => self.tally.skip_classical(),
@@ -122,6 +124,7 @@ impl<'a> Judge<'a, '_> {
                 };
                 let first_metavariable = self.claim.formula.metavariables.first().map(|first| first.name);
                 let starts_at_first_metavariable = from.schema.as_metavariable() == first_metavariable;
+                // `side` says whether `from` belongs to the source or to the target calculus of the translation.
                 let mut reducts = values_of_new_metavariable(evaluator.chosen_rules(from.side), &start, *steps);
                 // In `t =1> u ; t =1> v => u joins v` the order of the two steps does not matter, so the second step
                 // ranges only over the steps after the first.
@@ -190,13 +193,16 @@ impl<'a> Judge<'a, '_> {
         if let Some((_, value)) = term_metavariable.filter(|_| calculus.has_quantifiers()) {
             *value = elaborated.expr;
         }
-        Ok((new_metavariables.is_empty() || match_type(&ty.schema, inferred_type, new_metavariables, &mut next))
-            .then_some(next))
+        // A type without new metavariables was part of the typing problem, so it has been checked already.
+        let has_type =
+            new_metavariables.is_empty() || match_type(&ty.schema, inferred_type, new_metavariables, &mut next);
+        Ok(has_type.then_some(next))
     }
 
     /// Returns the cases under which a check is counted: the given ones, or else those of the steps that were taken.
     fn cases_met(&self, instance: &Instance, steps_taken: &[&Redex]) -> Vec<CoveredCase> {
         match (self.cases, steps_taken, instance.values.first()) {
+            // A fork is two steps from the same term.
             ([], [first, second], Some((_, term))) if self.claim.formula.is_local_confluence() => {
                 self.system.cases_of_fork(term, first, second).collect()
             }

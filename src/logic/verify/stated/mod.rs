@@ -33,6 +33,7 @@ pub fn term_around_first_value(claim: &ReadClaim, calculus: &Calculus, values: &
     let Some((metavariable, value)) = claim.formula.metavariables.iter().zip(values).next() else {
         return free("x").into();
     };
+    // A co-term or a type is applied to the free variable `f`. For example, the co-term `l` becomes `{f l}`.
     let sort = metavariable.sort.unwrap_or(calculus.sort_of(&value.expr));
     let expr =
         if sort == Sort::Command { value.expr.clone() } else { as_term(calculus, value.expr.clone(), sort, free("f")) };
@@ -50,6 +51,7 @@ fn with_variable_of_claim(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng,
 }
 
 /// Generates a random value for each metavariable. A value is made closed, typed or normal if a premise asks for that.
+/// Each value is a `TypingProblem`: an expression together with the assumptions about its free variables.
 pub fn random_values(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng) -> Vec<TypingProblem> {
     let formula = &claim.formula;
     let value = |metavariable: &ClaimMetavariable| {
@@ -60,17 +62,19 @@ pub fn random_values(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng) -> V
         let is_typed = sort == Sort::Term
             && !calculus.typing().is_empty()
             && (formula.wants_typed(metavariable.name) || rng.bool());
-        let problem = match is_typed {
-            true if is_closed => random_from_typing_rules(rng, calculus, size, true),
-            true => well_typed(rng, calculus, size),
-            false => {
-                let smallest = || calculus.signature().smallest_expression(sort).cloned();
-                random_from_grammar(rng, calculus, sort, size, is_closed).or_else(smallest).unwrap_or(free("x")).into()
-            }
+        let mut problem: TypingProblem = if is_typed && is_closed {
+            random_from_typing_rules(rng, calculus, size, is_closed)
+        } else if is_typed {
+            well_typed(rng, calculus, size)
+        } else {
+            let smallest = || calculus.signature().smallest_expression(sort).cloned();
+            random_from_grammar(rng, calculus, sort, size, is_closed).or_else(smallest).unwrap_or(free("x")).into()
         };
-        let normal =
-            formula.wants_normal(metavariable.name).then(|| normal_form(calculus.rules(), &problem.expr)).flatten();
-        let problem = normal.map_or(problem.clone(), |normal| problem.with_reduct(normal));
+        if formula.wants_normal(metavariable.name)
+            && let Some(normal) = normal_form(calculus.rules(), &problem.expr)
+        {
+            problem = problem.with_reduct(normal);
+        }
         // With quantifiers, types cannot be inferred, so the term keeps its annotations and the types of its free
         // variables.
         if calculus.has_quantifiers() && is_typed {

@@ -67,7 +67,8 @@ pub fn append(system: &SystemUnderTest) -> Vec<Name> {
     }
 }
 
-/// Returns the name of the claim about the embedding of the tested calculus in the next one.
+/// Returns the name of the claim about the embedding of the tested calculus in the next one of the chain λ, λJ, λJm,
+/// λJms, λJmse.
 pub fn embedding(system: &SystemUnderTest) -> Vec<Name> {
     let embeddings = [(&LAMBDA, "embed-j"), (&J, "embed-m"), (&JM, "embed-s"), (&JMS, "embed-e")];
     embeddings.into_iter().filter(|(from, _)| system.calculus.is_based_on(from)).map(|(_, name)| name.into()).collect()
@@ -115,7 +116,8 @@ pub fn try_on(
     Ok(())
 }
 
-/// Returns the cases that a check of the claim meets, when `first` is the value of the claim's first metavariable.
+/// Returns the cases that a check of the claim meets, when `first` is the value of the claim's first metavariable. A
+/// *case* is what coverage is counted by: an item of the lemma, or a clause of the definition of `@`.
 fn cases_met(claim: &ReadClaim, system: &SystemUnderTest, first: &Subexpression) -> Vec<CoveredCase> {
     if !claim.name.starts_with("append") {
         return vec![CoveredCase::Other(claim.name.as_str().trim_start_matches("cps-").trim_end_matches('\''))];
@@ -124,9 +126,9 @@ fn cases_met(claim: &ReadClaim, system: &SystemUnderTest, first: &Subexpression)
     // each check there also meets the case of `::`.
     let mut cases = cases_of_appending_to(&first.expr);
     let cons_case = CoveredCase::of_form(Form::Cons);
-    cases.extend(
-        (system.calculus.signature().has(Form::GeneralisedApp) && !cases.contains(&cons_case)).then_some(cons_case),
-    );
+    if system.calculus.signature().has(Form::GeneralisedApp) && !cases.contains(&cons_case) {
+        cases.push(cons_case);
+    }
     cases
 }
 
@@ -161,6 +163,7 @@ fn try_on_parts(
 ) -> CheckResult {
     let formula = &claim.formula;
     let parts_for = |metavariable: &ClaimMetavariable| {
+        // `all` lists the parts that pass the test. A metavariable without a sort takes any part but a type.
         distinct_parts.all(|part| metavariable.sort.map_or(part.sort != Sort::Type, |sort| sort == part.sort))
     };
     // A variable of the claim, such as `x`, stands for each variable of the term in turn. It also stands for its own

@@ -18,7 +18,7 @@ use crate::logic::verify::claims::typing::{BOUND_FUEL, is_typed, type_error_suff
 use crate::logic::verify::tally::{CheckTally, Decision, LabelledExpr, Violation};
 use std::sync::Arc;
 
-/// Whether a λ-term reduces to itself in at least one step.
+/// Whether a λ-term reduces to itself in at least one step. The answer is `None` if the search cannot tell.
 fn reduces_to_itself(rules: Rules, term: &Expr) -> Decision {
     let mut decision = Some(false);
     for redex in rules.redexes(term) {
@@ -112,6 +112,7 @@ impl Evaluator<'_> {
                 Some(!every_reduct_differs)
             }
             Steps::AnyNumber if from == to => Some(true),
+            // In the remaining cases at least one step is needed, and `reaches` looks only for such reductions.
             _ if !self.is_by_beta(side) => reaches(rules, from, to),
             // For λ-terms, a search by standardisation gives an answer where a search of all reducts would reach its
             // limit.
@@ -193,6 +194,7 @@ impl Evaluator<'_> {
             step.map_or_else(|| Violation::in_term(&reason), |redex| Violation::in_step(redex, &reason));
         for (metavariable, value) in &self.instance.values {
             let labelled = LabelledExpr::new(metavariable.name.as_str(), self.calculus(metavariable.side), value);
+            // A source metavariable keeps its declared sort, if it has one. Otherwise the sort is that of its value.
             let sort =
                 metavariable.sort.filter(|_| metavariable.side == TranslationSide::Source).unwrap_or(labelled.sort);
             violation.metavariables.push(LabelledExpr { sort, ..labelled });
@@ -203,10 +205,12 @@ impl Evaluator<'_> {
                 .iter()
                 .chain(&violation.labelled_exprs)
                 .any(|shown| shown.label == expression.text);
-            let value = self.value(expression).ok().filter(|_| !is_shown);
-            violation
-                .labelled_exprs
-                .extend(value.map(|value| LabelledExpr::new(&expression.text, self.calculus(expression.side), &value)));
+            if let Ok(value) = self.value(expression)
+                && !is_shown
+            {
+                let labelled = LabelledExpr::new(&expression.text, self.calculus(expression.side), &value);
+                violation.labelled_exprs.push(labelled);
+            }
         }
         violation
     }

@@ -83,6 +83,8 @@ impl Tuples {
 
     /// Builds the tuple with this index. The index counts from 0, and must be in range.
     pub fn nth(&self, mut number: Count) -> Vec<TypingProblem> {
+        // `choose` returns the group of tuples that holds `number`, and makes `number` an index within that group.
+        // The tuples are grouped first by their total size, and then by the sort and size of each value in turn.
         let mut remaining_size = choose(0..=self.largest, |size| self.ways[0][*size], &mut number);
         let value = |position: usize| {
             let (sort, size, _) =

@@ -78,6 +78,7 @@ impl Evaluator<'_> {
     }
 
     /// Evaluates a part that applies a translation: `[[t]]`, `(T : G, K)`, the type `A*`, or the garbage `s(G)`.
+    /// `(T : G, K)` is the translation of `T` with the continuation `K` and the *garbage* `G`, a dummy argument.
     fn translated(&self, part: &Translated) -> Result<Expr, NoValue> {
         let default_translator = self.claim.translator.ok_or(NoValue::Undecided);
         match part {
@@ -97,6 +98,7 @@ impl Evaluator<'_> {
                 let translator = default_translator?;
                 let arguments: Vec<Expr> =
                     arguments.iter().map(|argument| self.value(argument)).collect::<Result<_, _>>()?;
+                // `twin` converts an expression of λ̄μμ̃ to λJmse if the translation needs that.
                 let source_value = translator.twin(&self.value(source)?)?;
                 (self.system.definitions.colon)(translator, &source_value, &Vec::from_iter(&arguments))
                     .ok_or(NoValue::Undecided)
@@ -116,6 +118,7 @@ impl Evaluator<'_> {
         let is_append = side == TranslationSide::Source && name == "@" && first.sort == Sort::CoTerm;
         match arguments {
             [l, other] if is_append => return Ok(self.system.append(l, other)),
+            // With three arguments, the call is `l @ (u :: rest)`.
             [l, u, rest] if is_append => return Ok(self.system.append(l, &cons(u.clone(), rest.clone()))),
             _ => {}
         }
@@ -145,6 +148,7 @@ impl Evaluator<'_> {
                     form.binder_names_over(child_index).map(|name| self.variable(name)).collect();
                 parts[child_index].abstracted(&bound_names)
             }),
+            // The parts of `[t/x]u` are `t` and then `u`.
             SchemaKind::Substitution(x, _) => substituted(&parts[1], self.variable(x.name), &parts[0]),
             SchemaKind::Call(Callee::Function(name), schemas) => self.call(whole.side, *name, &schemas[0], &parts)?,
             SchemaKind::Call(..) | SchemaKind::Filled(..) => return Err(NoValue::Undecided),

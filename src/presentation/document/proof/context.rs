@@ -11,7 +11,8 @@ use crate::presentation::document::{Line, TextKind};
 
 /// A context is cut off after this many declarations, since no screen or page could show more.
 pub(super) const MOST_DECLARED: usize = 100;
-/// A formula in the legend has a line to itself, so it may be this wide.
+/// The *legend* is the list that says what each abbreviating letter stands for. A formula in the legend has a line to
+/// itself, so it may be this wide.
 const WIDEST_IN_LEGEND: usize = 60;
 
 /// One entry `x : A` of a context.
@@ -43,7 +44,8 @@ impl ProofWriter<'_> {
         let bound = root.map(|root| self.bound_between(None, root)).unwrap_or_default();
         let has_all_declarations = typing.context.len() <= MOST_DECLARED && bound.len() < MOST_DECLARED;
         // The lowest sequent's context is spelt out only if formulas are shown without terms. Otherwise a letter of the
-        // legend stands for that context.
+        // legend stands for that context. `brevity` says how many columns a context or a formula may take before a
+        // letter replaces it.
         let may_spell_out = self.detail == SequentDetail::Formulas && self.brevity.context > 0;
         let formula_columns = if may_spell_out { self.brevity.formula } else { WIDEST_IN_LEGEND };
         let mut context = SequentContext::default();
@@ -56,7 +58,11 @@ impl ProofWriter<'_> {
         }
         for is_right in [false, true] {
             let (base_letter, side) = context.side(is_right);
-            if !side.declarations.is_empty() && (!may_spell_out || side.line(pen).width() > self.brevity.context) {
+            if side.declarations.is_empty() {
+                continue;
+            }
+            let is_spelt_out = may_spell_out && side.line(pen).width() <= self.brevity.context;
+            if !is_spelt_out {
                 self.abbreviate(side, base_letter, legend);
             }
         }
@@ -100,9 +106,8 @@ impl ProofWriter<'_> {
         let is_new =
             |binding: &Binding| innermost_below.is_none_or(|outer| !std::ptr::eq(outer.inference, binding.inference));
         // A type variable is declared here only if terms are shown, and the type variables have no separate context.
-        let is_shown = |binding: &Binding| {
-            self.detail == SequentDetail::Terms && !self.has_domains || binding.sort() != Sort::Type
-        };
+        let shows_type_variables = self.detail == SequentDetail::Terms && !self.has_domains;
+        let is_shown = |binding: &Binding| shows_type_variables || binding.sort() != Sort::Type;
         let declared = |binding: Binding| Declaration {
             name: binding.name(),
             ty: derivation.with_eigenvariables_named(id, binding.shown_type()),

@@ -26,6 +26,7 @@ fn cut_premises(calculus: &Calculus, typing: &Typing, id: InferenceId) -> Vec<In
             .flat_map(|cut| derivation.premises(cut))
             .collect(),
         Form::App | Form::GeneralisedApp | Form::TypeApp => premises.into_iter().take(1).collect(),
+        // For a form that a theory file declares, the typing rule says which premise is the major one.
         form @ Form::Declared(_) => {
             let rule = calculus.typing().of_form(form);
             Vec::from_iter(rule.and_then(TypingRule::principal_premise).and_then(|index| premises.get(index).copied()))
@@ -42,6 +43,7 @@ pub(super) fn cuts_before_and_after(
     parts_after: &PartsAfterStep,
 ) -> Option<[Vec<InferenceId>; 2]> {
     let calculus = writer.formatter.calculus;
+    // The skeleton is the nodes that the rule's right-hand side spells out, as opposed to the parts that it reuses.
     let spelt_out = parts_after.skeleton.iter().filter_map(|position| reduct.derivation.at(*position));
     let mut after: Vec<InferenceId> = spelt_out.flat_map(|id| cut_premises(calculus, reduct, id)).collect();
     after.sort_unstable();
@@ -91,9 +93,10 @@ pub fn cut_figure(writer: ProofWriter, reduct: &Typing, legend: &mut Legend) -> 
     redex_writer.shorten(&redex, legend);
     reduct_writer.shorten(&contractum, legend);
     let context = redex_writer.context(Some(redex.root), legend);
+    // The subderivations that are not drawn are numbered from 1, and the second tree goes on where the first stops.
     let mut before = redex_writer.proof(&redex, &context, 1, legend);
-    let mut after =
-        reduct_writer.proof(&contractum, &context, 1 + redex.closed(&redex_writer.typing.derivation).len(), legend);
+    let undrawn_count = redex.closed(&redex_writer.typing.derivation).len();
+    let mut after = reduct_writer.proof(&contractum, &context, 1 + undrawn_count, legend);
     // The names that the parts have in the first tree are collected, and then reused in the second.
     let mut names: Vec<(PartId, Line)> = Vec::new();
     before.visit(&mut |proof| {

@@ -16,7 +16,10 @@ const WIDEST_FORMULA: usize = 24;
 fn cut_formulas(writer: ProofWriter, typing: &Typing, premises: &[InferenceId]) -> Vec<Line> {
     let formula = |id: &InferenceId| {
         // A premise with a left type is a co-term, and so is a cut's right premise, which is skipped.
-        let premise = Some(&typing.derivation[*id]).filter(|premise| premise.left_type.is_none())?;
+        let premise = &typing.derivation[*id];
+        if premise.left_type.is_some() {
+            return None;
+        }
         let formula = typing.derivation.with_eigenvariables_named(*id, premise.shown_right_type()?);
         Some(writer.formatter.one_line_within(&formula, Sort::Type, WIDEST_FORMULA).emphasised(Emphasis::CutFormula))
     };
@@ -33,9 +36,10 @@ pub fn cut_sentence(writer: ProofWriter, reduct: &Typing) -> Option<Line> {
     let new_formulas = cut_formulas(writer, reduct, &after);
     let redex = &step.located_redex.expr;
     let child_forms: Vec<Form> = redex.children().iter().map(Expr::form).collect();
+    // The wording for a rule of the paper that defines λJmse may be false of a user's rule with a similar redex.
     let is_rule_from_paper = writer.formatter.calculus.has_rule_from_paper(step.redex.rule);
     // The redex's shape tells which rule applies. A selection is `(x) c`, and a generalised application is like
-    // `t(u, x.v)`. In the first arm, the selection's variable does not occur in `c`.
+    // `t(u, x.v)`. `Braces` is the term `{c}`. In the first arm, the selection's variable does not occur in `c`.
     let words = match (redex.form(), &child_forms[..]) {
         (Form::Cut, [_, Form::Selection(_)])
             if is_rule_from_paper && !redex.children()[1].body().has_loose_index(0) =>
@@ -63,6 +67,7 @@ pub fn cut_sentence(writer: ProofWriter, reduct: &Typing) -> Option<Line> {
         (Form::Cut, _) if new_formulas.len() == 1 => "replaces the cut on {} by a cut on {}.",
         (Form::Cut, [Form::Lam(_), _]) if is_rule_from_paper => "replaces the cut on {} by two cuts, on its parts {}.",
         (Form::Cut, _) if new_formulas.len() > 1 => "replaces the cut on {} by cuts on {}.",
+        // Any other step gets the usual sentence about terms, with the formula in front.
         _ => return Some(pen.plain("At the formula ") + old_formula + pen.plain(", ") + sentence(step, None)),
     };
     Some(fill_template(step, words, vec![old_formula, Line::joined(new_formulas, &pen.plain(" and "))]))

@@ -15,6 +15,7 @@ use crate::presentation::document::{Line, TextKind};
 impl ProofWriter<'_> {
     fn domain(&self, domain: &Expr) -> Line {
         let abridged = domain.abridged(MOST_DECLARED);
+        // A domain is written like a type. It is no node of the term, so a mouse click on it selects nothing.
         self.formatter.pen.expr_line(self.formatter.printer(), &abridged, Sort::Type).without_click_targets()
     }
 
@@ -64,6 +65,7 @@ impl ProofWriter<'_> {
         // The domain of `∀X : K. A` is `K`. The domain is `Prop` if the quantifier has no annotation.
         let domain_of = |forall: Option<&Expr>| forall.and_then(Expr::binder_annotation).cloned().unwrap_or_else(prop);
         match (inference.expr.form(), &inference.argument) {
+            // An inference that replaces a type by a β-equal one requires that its type is a proposition.
             _ if inference.is_conversion => premises.extend(own_type.map(|ty| premise(formula(ty), &prop()))),
             // In `B :: l` and in `t B`, the type argument `B` must lie in the domain of the quantifier.
             (Form::TypeCons, Some(argument)) => {

@@ -59,7 +59,7 @@ impl Legend {
     /// Writes a line such as `P = Nat → Nat` for each letter except the first `skipped`. Contexts come before formulas.
     pub fn lines(&self, formatter: ExprFormatter, skipped: usize) -> Vec<Line> {
         let mut entries: Vec<&Abbreviation> = self.entries[skipped..].iter().collect();
-        entries.sort_by_key(|entry| entry.meaning.family().is_empty());
+        entries.sort_by_key(|entry| matches!(entry.meaning, LegendMeaning::Formula(_)));
         let pen = formatter.pen;
         entries.iter().map(|entry| pen.metavariable(&entry.letter) + pen.sign(" = ") + entry.text.clone()).collect()
     }
@@ -90,11 +90,18 @@ impl Legend {
     /// Replaces subformulas by their letters, or by the names that the user's `type` definitions give them. With
     /// `keeps_connective`, the formula as a whole is not replaced, so its main connective stays visible.
     pub fn short(&self, formatter: ExprFormatter, formula: &Expr, keeps_connective: bool) -> Expr {
-        formatter.with_operators(formula).excerpt(0, &[], LARGEST_SPELT_OUT, &|position, part| {
-            let letter = || self.letter_of(&LegendMeaning::Formula(part.clone())).map(Form::Elided);
+        let abbreviate = |position: usize, part: &Expr| {
             let is_kept_root = position == 0 && keeps_connective;
-            (part.size() > 1 && !is_kept_root).then(|| formatter.abbreviation_of(part).or_else(letter)).flatten()
-        })
+            if part.size() <= 1 || is_kept_root {
+                return None;
+            }
+            let letter = || self.letter_of(&LegendMeaning::Formula(part.clone())).map(Form::Elided);
+            formatter.abbreviation_of(part).or_else(letter)
+        };
+        let root_position = 0;
+        let path_to_focus = &[];
+        // `with_operators` brings in the user's `type` definitions that have parameters, as in `List A`.
+        formatter.with_operators(formula).excerpt(root_position, path_to_focus, LARGEST_SPELT_OUT, &abbreviate)
     }
 
     /// Writes a formula with the letters that the legend has so far.
@@ -119,12 +126,13 @@ impl Legend {
             // would show that variable without its binder.
             let candidates = formula.children().iter().filter(|part| part.needed_binder_count() == 0 && size(part) > 1);
             let longest = candidates.max_by_key(|part| size(part)).filter(|_| formula.size() <= LARGEST_SPELT_OUT);
+            // If no subformula can get a letter, the whole formula gets one, unless it is a single symbol already.
             let Some(abbreviated) = longest.or((size(formula) > 1).then_some(formula)) else { return };
             let text = match formula.size() <= LARGEST_SPELT_OUT {
                 true => self.formula(formatter, abbreviated, true),
                 false => formatter.one_line_within(abbreviated, Sort::Type, 60),
             };
-            // The letters run from `P` to `M`, and then start again at `P₁`. A letter that is taken gets primes.
+            // After the last of `FORMULA_LETTERS`, the letters start again at `P₁`. A letter that is taken gets primes.
             let spell = |count: usize| {
                 let suffix = Some(count / FORMULA_LETTERS.len()).filter(|round| *round > 0).map(subscript);
                 let letter = FORMULA_LETTERS[count % FORMULA_LETTERS.len()];

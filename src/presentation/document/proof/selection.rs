@@ -3,7 +3,7 @@
 use crate::logic::typing::{Derivation, InferenceId};
 use rustc_hash::FxHashSet;
 
-/// The inferences to draw: the root, and the premises of each open inference above it.
+/// The inferences to draw: the root, and the premises of each drawn inference that is open.
 #[derive(Clone)]
 pub struct VisibleInferences {
     pub root: InferenceId,

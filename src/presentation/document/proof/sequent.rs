@@ -92,10 +92,15 @@ impl Judgement {
     /// Writes the sequent that this judgement has in `context`.
     pub fn in_context(self, pen: Pen, context: &SequentContext) -> Sequent {
         let gamma = context.left.line(pen);
+        // Here `delta` is the context of co-variables, and not that of the type variables.
         let delta = context.right.line(pen);
         let domains = context.domains.clone().filter(|domains| !domains.is_empty());
-        let gamma = domains.map_or(gamma.clone(), |domains| spaced(pen, [domains + pen.sign(";"), gamma]));
+        let gamma = match domains {
+            Some(domains) => spaced(pen, [domains + pen.sign(";"), gamma]),
+            None => gamma,
+        };
         let turnstile = || pen.sign("⊢");
+        // `beside` joins a context and a formula: with a `|` if the judgement has one, and otherwise with a comma.
         let beside = |one: Line, other: Line| match (self.has_bar, one.is_empty() || other.is_empty()) {
             (true, _) => spaced(pen, [one, pen.sign("|"), other]),
             (false, true) => one + other,
@@ -112,6 +117,7 @@ impl Judgement {
                 command + pen.sign(" : (") + spaced(pen, [gamma, turnstile(), delta]) + pen.sign(")")
             }
             (None, None, None) => spaced(pen, [gamma, turnstile(), delta]),
+            // A command of λJmse gives `Γ ─ c ⟶ A`.
             (None, Some(ty), Some(command)) if self.is_command => {
                 return Sequent::Command { context: gamma, command, ty };
             }

@@ -52,9 +52,9 @@ pub struct ProofWriter<'a> {
     pub step: Option<&'a DescribedStep<'a>>,
     pub detail: SequentDetail,
     pub brevity: Brevity,
-    /// The premises in which the cut formula is highlighted.
+    /// The premises of a cut. The cut formula is highlighted in their sequents.
     pub cut: &'a [InferenceId],
-    /// Whether to show the context `Δ` of type variables and the kinding premises, as §5.2 of the paper does.
+    /// Whether to show the context `Δ` of type variables and the kinding premises, as in §5.2 of the λJmse paper.
     pub has_domains: bool,
 }
 
@@ -73,7 +73,8 @@ impl<'a> ProofWriter<'a> {
         }
     }
 
-    /// Returns the inferences that type the nodes of the chosen redex that its reduction rule spells out.
+    /// Returns the inferences for the nodes of the chosen redex that the reduction rule spells out. A rule *spells out*
+    /// the constructors of its left side, as opposed to the parts that its metavariables match.
     pub fn redex_inferences(&self) -> Option<VisibleInferences> {
         let root = self.typing.derivation.at(self.position_of(&self.step?.redex.path))?;
         Some(VisibleInferences::open_while(&self.typing.derivation, root, |id| self.is_chosen(id)))
@@ -106,7 +107,11 @@ impl<'a> ProofWriter<'a> {
             let metavariable = self.step.and_then(|step| step.metavariable_at(position));
             let letter = metavariable.or_else(|| Some(self.letter_for(id, *numbers.get(&id)?)));
             let needs_letter = || !derivation[id].expr.children().is_empty() && self.has_long_subject(id);
-            letters.extend(letter.filter(|_| needs_letter()).map(|letter| (position, letter)));
+            if let Some(letter) = letter
+                && needs_letter()
+            {
+                letters.insert(position, letter);
+            }
         }
         self.branch(visible.root, context, &TreeNames { visible, numbers, letters }, legend)
     }
@@ -141,6 +146,7 @@ impl<'a> ProofWriter<'a> {
     /// Returns the letter for the subject of a derivation that is not drawn, such as `t₃` for `𝒟₃`.
     fn letter_for(&self, id: InferenceId, number: usize) -> Name {
         let inference = &self.typing.derivation[id];
+        // Only a co-term has a type on the left of its sequent.
         let letter = match (&inference.left_type, self.formatter.calculus.has_covariables()) {
             (Some(_), true) => "e",
             (Some(_), false) => "l",
@@ -169,8 +175,9 @@ impl<'a> ProofWriter<'a> {
             letter.or_else(|| self.formatter.abbreviation_unless_hiding(position, part, redex.as_slice()))
         };
         let as_written = self.as_written.and_then(|term| term.at(&term.path_to(inference.position)?));
-        let shown =
-            as_written.unwrap_or(&inference.expr).excerpt(inference.position, &[], LARGEST_SUBJECT, &abbreviate);
+        let whole_subject = as_written.unwrap_or(&inference.expr);
+        // The focus is the empty path, so the excerpt keeps the nodes from the root of the subject down.
+        let shown = whole_subject.excerpt(inference.position, &[], LARGEST_SUBJECT, &abbreviate);
         // The variables that are bound outside the subject get the names that they have in the context.
         let mut scope: Vec<Name> =
             derivation.bindings(id).take(shown.needed_binder_count() as usize).map(Binding::name).collect();
@@ -203,6 +210,7 @@ impl<'a> ProofWriter<'a> {
             let subject = self.subject(id, &letter_at);
             self.printed(&self.with_short_types(&subject, legend))
         });
+        // `delta` writes the name, such as `Δ₁`, of the type variables that are in scope.
         let context = &SequentContext { domains: self.has_domains.then(|| self.delta(id, legend)), ..context.clone() };
         let conclusion = self.sequent(id, subject, context, legend);
         let above = match names.numbers.get(&id) {
@@ -256,7 +264,8 @@ impl<'a> ProofWriter<'a> {
         let term = &self.typing.problem.expr;
         let is_type =
             |(parent, child): (&Expr, usize)| self.formatter.calculus.sort_of_child(parent.form(), child) == Sort::Type;
-        term.position(&path[..term.ancestors(path).position(is_type).unwrap_or(path.len())])
+        let steps_outside_types = term.ancestors(path).position(is_type).unwrap_or(path.len());
+        term.position(&path[..steps_outside_types])
     }
 
     /// Replaces the long type arguments in a subject by letters.
@@ -298,8 +307,12 @@ impl<'a> ProofWriter<'a> {
             Some(_) => (own_type, inference.shown_right_type().map(formula)),
             None => (None, own_type),
         };
-        let has_bar =
-            self.detail == SequentDetail::Terms || self.detail == SequentDetail::Figure && !self.is_command(inference);
+        // The bar is the `|` of `Γ | l : A ⊢ B`. A `Figure` shows only formulas, with `Γ` for the shared context.
+        let has_bar = match self.detail {
+            SequentDetail::Terms => true,
+            SequentDetail::Figure => !self.is_command(inference),
+            SequentDetail::Formulas => false,
+        };
         let judgement = Judgement { subject, left_type, right_type, is_command: self.is_command(inference), has_bar };
         judgement
             .in_context(self.formatter.pen, context)

@@ -86,6 +86,8 @@ impl PageTerms {
             });
             (reducts, all_fit)
         };
+        // `Figures` shows a term with its translation and its derivation. `Towers` leaves those out, but still draws
+        // the term's garbage as towers of dots. `Text` is plain text.
         for detail in [Detail::Figures, Detail::Towers] {
             if let (reducts, true) = attempt(detail) {
                 return (reducts, detail);
@@ -120,6 +122,7 @@ impl PageTerms {
         let (link, outcome) = match self.index_of_term.get(&redex.contract(from.term())) {
             Some(number) => {
                 let scene = self.terms[*number].0.scene(WaitPolicy::Waits);
+                // The button says how many units of garbage the translation of the reduct has, if it has garbage.
                 let units = scene.garbage();
                 (
                     format!("data-to=\"{number}\""),
@@ -172,9 +175,11 @@ pub fn of_term(export: &Export, session: &Session) -> Result<String, ExportError
         return Err(ExportError::TooLargeToClick);
     }
     let step_count = reducts.terms.len() - 1;
-    let reaches_normal_form = reducts.terms[step_count].0.chosen_redex.is_none();
+    let (last_session, _) = &reducts.terms[step_count];
+    let reaches_normal_form = last_session.chosen_redex.is_none();
     reducts.add_branches(export, detail);
     let has_all_reducts = |(from, _): &(Session, Section)| {
+        // `for_each_reduct` returns true if the closure returns true for every reduct.
         from.rules().for_each_reduct(from.term(), |reduct| reducts.index_of_term.contains_key(&reduct))
     };
     let coverage_note = match reducts.terms.iter().all(has_all_reducts) {

@@ -1,8 +1,8 @@
 //! Writes the HTML section for one term on a page of reducts. The section shows the term with its towers, its type, its
 //! redexes, its image and its derivation.
 //!
-//! The *image* is the term's translation into the λ-calculus. A *tower* is the units of garbage that one node of the
-//! term contributes to the image.
+//! The *image* is the term's translation into the λ-calculus. The translation adds a dummy argument, the *garbage*, in
+//! which each `s(…)` is a *unit*. A *tower* is the nest of units `s(…s(g))` that one node of the term contributes.
 
 use super::{classes, line};
 use crate::logic::rewrite::Redex;
@@ -72,9 +72,11 @@ fn attributes(
     redex_ranges: &[Range<usize>],
     TokenWithTowers { text, towers }: &TokenWithTowers,
 ) -> String {
+    // Plain text has only the class `c0`, and needs no attribute.
     let class = Some(classes(export.palette.style(text))).filter(|class| class != "c0");
     let contains_token =
         |extent: &Range<usize>| matches!(text.target, Some(ClickTarget::Node(node)) if extent.contains(&node));
+    // A token has one tower for each frame of an animation, and a page has only one frame.
     let height = towers.first().map(|tower| tower.height).filter(|height| *height > 0);
     let attributes = [
         class.map(|class| format!(" class=\"{class}\"")),
@@ -94,6 +96,7 @@ fn term_with_towers_html(
 ) -> String {
     let starts: Vec<usize> = redex_ranges.iter().map(|extent| extent.start).collect();
     let towers = if scene.has_garbage() { scene.towers() } else { &[] };
+    // No abbreviation may hide the root of a listed redex.
     let shown = Excerpt::whole(formatter.abbreviated_except_at(term, &starts));
     let term_with_towers = TermWithTowers::new(formatter, term, &shown, &[towers], &|_| Highlight::default());
     let word = |word: &[TokenWithTowers]| {
@@ -122,7 +125,8 @@ fn summary(export: &Export, scene: &Scene, formatter: ExprFormatter, detail: Det
         Some((TypingVerdict::NeedsAnnotation, _)) => Some("its type needs an annotation".to_owned()),
         _ => None,
     };
-    let units = scene.garbage();
+    let unit_count = scene.garbage();
+    // `has_bound` is false for a translation such as plain CPS, whose bound does not limit the term's own reductions.
     let has_quick_bound = detail == Detail::Figures && scene.term().size() <= LARGEST_WITH_FIGURES && scene.has_bound();
     let bound = (has_quick_bound && scene.state().is_typed).then(|| scene.bound(scene.current));
     let bound = bound.and_then(Bound::found).map(|bound| format!("bound {bound}"));
@@ -130,8 +134,8 @@ fn summary(export: &Export, scene: &Scene, formatter: ExprFormatter, detail: Det
         0 => "normal form".to_owned(),
         count => count_with_noun(count, "redex"),
     };
-    let units =
-        units.map(|units| format!("<strong class=\"units\">{}</strong> of garbage", count_with_noun(units, "unit")));
+    let units = unit_count
+        .map(|count| format!("<strong class=\"units\">{}</strong> of garbage", count_with_noun(count, "unit")));
     Vec::from_iter([ty, units, bound, Some(redexes)].into_iter().flatten()).join(" · ")
 }
 

@@ -27,9 +27,10 @@ fn cell_html((_, width, cell): &(u16, u16, &Cell)) -> String {
 fn screen_html(class: &str, screen: &Buffer) -> String {
     let row = |row: u16| {
         let cells: Vec<(u16, u16, &Cell)> = cells(screen, row).collect();
-        let spans = cells.chunk_by(|one, next| one.2.style() == next.2.style());
+        let style_of = |(_, _, cell): &(u16, u16, &Cell)| cell.style();
+        let spans = cells.chunk_by(|one, next| style_of(one) == style_of(next));
         spans
-            .map(|alike| span(alike[0].2.style(), &alike.iter().map(cell_html).collect::<String>()))
+            .map(|alike| span(style_of(&alike[0]), &alike.iter().map(cell_html).collect::<String>()))
             .collect::<String>()
     };
     let rows: Vec<String> = (0..screen.area.height).map(row).collect();
@@ -43,13 +44,15 @@ fn section(export: &Export, session_file: &SessionFile, Moment { cue, mut sessio
     let caption = std::mem::take(&mut session.display.caption);
     let pressed = &session_file.commands[cue.commands];
     let wide = screen_html("wide", &export.screen(&session, pressed, Chrome::default()));
-    // A phone has room for only two panes, so it shows the term and the drawing of the term's garbage.
+    // A phone has room for only two panes. `Layout::Towers` shows the term, and a drawing of the garbage (the dummy
+    // argument) in the term's translation.
     if session.display.layout == Layout::Panes && session.display.focused == Pane::Term {
         session.display.layout = Layout::Towers;
     }
     let phone = Export { size: PHONE_SIZE, ..export.clone() };
     let narrow =
         screen_html("narrow", &phone.screen(&session, pressed, Chrome { omits_sentence: true, ..Chrome::default() }));
+    // The browser wraps the sentence, so a sentence of any length fits.
     let sentence = step_sentence(&session.scene(WaitPolicy::Waits), export.pen, |_| true).unwrap_or_default();
     format!(
         "<section data-hold=\"{}\"{}><p class=\"caption\">{}</p>{wide}{narrow}<p class=\"narrow\">{}</p></section>\n",

@@ -24,6 +24,7 @@ struct Series {
 }
 
 /// Returns the series for the units and for the bound. A series is left out if it has no value for the current term.
+/// Both are left out if the bound is not worth showing, as under plain CPS, where it does not limit the term's steps.
 fn series(scene: &Scene) -> Vec<Series> {
     let recent_values = |value: &dyn Fn(StateId) -> Option<u64>| {
         let mut values: Vec<u64> = scene.history.lineage(scene.current).take(MOST_STEPS).map_while(value).collect();
@@ -37,6 +38,7 @@ fn series(scene: &Scene) -> Vec<Series> {
     let units = Series {
         name: "units",
         text_kind: TextKind::Garbage,
+        // `units_if_quick` gives no value for a large term whose units have not been counted yet.
         values: recent_values(&|id| scene.units_if_quick(id).filter(|_| scene.has_garbage())),
         current_value: scene.units(),
     };
@@ -66,6 +68,7 @@ impl Series {
     fn row(&self, pen: Pen, columns: usize) -> Line {
         let name = pen.dim(format!("{} ", self.name));
         let arrow = pen.dim(" → ");
+        // Each value is charged for one arrow. The last value has none, so the width of one arrow is given back.
         let count = (columns.saturating_sub(name.width()) + arrow.width()) / (self.digits() + arrow.width());
         let number = |value: &u64| Line::of(value.to_string(), self.text_kind);
         if count < 2 { Line::default() } else { name + Line::joined(self.last(count).iter().map(number), &arrow) }
@@ -95,6 +98,7 @@ impl Series {
 /// Writes the chart in one line. It shows the bound, whose fall is the reason why the term terminates, or the units if
 /// there is no bound. The line is empty before the first step.
 pub fn small(scene: &Scene, pen: Pen, columns: usize) -> Line {
+    // The bound comes after the units, so `pop` takes the bound if there is one.
     let series = series(scene).pop().filter(|series| series.values.len() > 1);
     series.map(|series| series.row(pen, columns)).unwrap_or_default()
 }

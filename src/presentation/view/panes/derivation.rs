@@ -19,7 +19,8 @@ impl PaneContent {
         columns.saturating_sub(self.title.width() + 2)
     }
 
-    /// Adds a drawn proof tree to the pane, and part of its legend to the title. `None` means that no tree fits.
+    /// Adds a drawn proof tree to the pane, and part of its legend to the title. `None` means that no tree fits. The
+    /// *legend* explains the tree's abbreviations, as in `P = Nat → Nat`.
     pub(super) fn add_figure(&mut self, pen: Pen, figure: Option<Figure>) {
         let Figure { in_title, lines } = figure.unwrap_or_else(|| Figure {
             lines: vec![pen.dim("There is no room for it here; z gives it the window.")],
@@ -33,9 +34,10 @@ impl PaneContent {
 /// Returns the writer for the term's derivation in the view that the user has chosen.
 pub fn derivation_writer<'a>(scene: &'a Scene, pen: Pen, typing: &'a Typing) -> ProofWriter<'a> {
     let view = scene.display.derivation;
-    let wording = if view == DerivationView::Formulas { SequentDetail::Formulas } else { SequentDetail::Terms };
+    let detail = if view == DerivationView::Formulas { SequentDetail::Formulas } else { SequentDetail::Terms };
+    // A *domain* is a kind. The view `Domains` adds kinding premises such as `Δ ⊢ B : Prop`.
     let has_domains = view == DerivationView::Domains && scene.state().calculus.has_type_operators();
-    ProofWriter { detail: wording, has_domains, ..scene.proof_writer(pen, typing) }
+    ProofWriter { detail, has_domains, ..scene.proof_writer(pen, typing) }
 }
 
 pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
@@ -99,10 +101,12 @@ fn tree(scene: &Scene, writer: ProofWriter, size: Size, title_columns: usize) ->
     let derivation = &typing.derivation;
     let error_path = typing.failure.as_ref().filter(|_| !display.has_cursor_moved).map(|type_error| &type_error.path);
     let is_folded = |id: InferenceId| folded.contains(&derivation[id].position);
+    // An inference is *open* if its premises are drawn. This closure opens `id` alone, unless `id` is folded.
     let with_premises =
         |id: InferenceId| VisibleInferences::open_while(derivation, id, |open| open == id && !is_folded(id));
     let mut wanted = match (error_path.or(scene.cursor_off_redex()), writer.redex_inferences()) {
         (None, Some(redex)) => redex,
+        // With no error, cursor or redex to show, the empty path picks the whole term.
         (path, _) => with_premises(inference_at(writer, path.map_or(&[], |path| path))?),
     };
     wanted.open.retain(|id| !is_folded(*id));
@@ -133,7 +137,7 @@ fn outline(scene: &Scene, writer: ProofWriter, [columns, rows]: Size) -> Vec<Lin
     let folded = scene.state().folded_positions();
     let inferences = outline_rows(writer.typing, &folded);
     let cursor = inference_at(writer, &scene.cursor()).unwrap_or(0);
-    // If the cursor's inference is folded away, the last row before that inference is selected.
+    // The ids grow in pre-order. If the cursor's inference is folded away, the last row before it is selected.
     let picked_row = inferences.partition_point(|(id, _)| *id <= cursor).saturating_sub(1);
     let listing = |row_count: usize| {
         let shown = visible_row_range(inferences.len(), picked_row, row_count);

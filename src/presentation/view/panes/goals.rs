@@ -25,6 +25,7 @@ fn goal_sequent(formatter: ExprFormatter, goal: &Goal, outer: &Goal, columns: us
     let formula = |ty: &Expr| formatter.one_line_within(ty, Sort::Type, columns);
     let new_hypotheses =
         goal.hypotheses.iter().skip(outer.hypotheses.len()).filter(|hypothesis| hypothesis.sort == Sort::Term);
+    // Only a co-term has `types.left`, which is the `A` of its `A ⊢ B`.
     let left = Line::joined(
         new_hypotheses.map(|hypothesis| &hypothesis.ty).chain(&goal.types.left).map(formula),
         &pen.sign(", "),
@@ -66,7 +67,8 @@ pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     // The list has one more row than there are moves. That last row is `auto`.
     let picked = scene.display.picked_move.min(moves.len());
     let shown = visible_row_range(moves.len() + 1, picked, rows);
-    if shown.len() <= moves.len() {
+    let has_hidden_rows = shown.len() < moves.len() + 1;
+    if has_hidden_rows {
         content.corner = pen.dim(format!("{} of {}", picked + 1, moves.len() + 1));
     }
     for row in shown {
@@ -75,6 +77,7 @@ pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
                 move_name(pen, applicable).padded(name_columns) + pen.text("closes it", TextKind::Good)
             }
             Some(applicable) => {
+                // The selection marker and the word "needs " take 8 columns together.
                 let needs = new_goals(formatter, applicable, &goal, columns.saturating_sub(name_columns + 8));
                 move_name(pen, applicable).padded(name_columns) + pen.dim("needs ") + needs
             }

@@ -41,11 +41,13 @@ fn lanes(shown: &[Neighbour], current: Option<NodeId>, pen: Pen) -> Vec<(String,
 pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, "Graph");
     let Some(reducts @ ReductList { graph, shown: nearby_reducts, .. }) = &scene.reducts else { return content };
+    // The graph starts at `root`, a state of the history, which may be earlier than the current state.
     let step = scene.history[reducts.root].step;
     content.title += pen.plain(if step > 0 { format!(" from step {step}") } else { String::new() });
     let size =
         format!("{}, {}", count_with_noun(graph.nodes.len(), "reduct"), count_with_noun(graph.edge_count(), "step"));
     content.add_subtitle(pen, pen.plain(if graph.is_complete { size } else { format!("the first {size}") }));
+    // The subtitle gives the lengths of the shortest and the longest reduction to a normal form, if both are known.
     match (graph.shortest(), graph.longest()) {
         (Some(shortest), Some(longest)) => {
             content.add_subtitle(pen, pen.plain(format!("shortest {shortest}, longest {longest}")))
@@ -59,11 +61,12 @@ pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> P
         content.corner = pen.dim(format!("the {} nearest", nearby_reducts.len()));
     }
     let lines = lanes(nearby_reducts, graph.find(scene.term()), pen);
-    let shown =
-        visible_row_range(lines.len(), lines.iter().position(|(_, row)| *row == Some(picked)).unwrap_or(0), rows);
-    let lane_columns =
-        lines[shown.clone()].iter().map(|(lanes, _)| width(lanes)).max().unwrap_or(0).min(columns / 3) + 1;
-    for (lanes, row) in &lines[shown] {
+    let picked_line = lines.iter().position(|(_, row)| *row == Some(picked)).unwrap_or(0);
+    let visible_lines = &lines[visible_row_range(lines.len(), picked_line, rows)];
+    let widest_lanes = visible_lines.iter().map(|(lanes, _)| width(lanes)).max().unwrap_or(0);
+    // The lanes get at most a third of the pane, and one blank column follows them.
+    let lane_columns = widest_lanes.min(columns / 3) + 1;
+    for (lanes, row) in visible_lines {
         let mut line = selection_marker(pen, *row == Some(picked))
             + Line::of(lanes.clone(), TextKind::Plain).truncated(lane_columns - 1, "").padded(lane_columns);
         if let Some(row) = *row {
@@ -85,6 +88,7 @@ fn node_row(
     columns: usize,
 ) -> Line {
     let Neighbour { node, term, edges } = neighbour;
+    // A unit is one piece of garbage, an extra argument that the term's translation passes along.
     let units = scene
         .translator()
         .ok()

@@ -21,6 +21,7 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Pan
     let states = scene.history.rows();
     content.add_subtitle(pen, pen.plain(count_with_noun(states.len(), "state")));
     let shown = visible_row_range(states.len(), picked, rows);
+    // The visible rows move to the left together, until the shallowest has at most one level of indentation.
     let least_indent = states[shown.clone()].iter().map(|(_, indent)| *indent).min().unwrap_or(0).saturating_sub(1);
     let row_starts: Vec<Line> = shown
         .clone()
@@ -29,6 +30,7 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Pan
     let start_width = Line::widest(&row_starts);
     for (row, start) in shown.zip(row_starts) {
         let id = states[row].0;
+        // A unit is one application `s(…)` in the garbage, the dummy argument that the term's translation passes along.
         let units = scene
             .units_if_quick(id)
             .filter(|_| scene.shows_units())
@@ -66,6 +68,7 @@ fn row_start(scene: &Scene, pen: Pen, (id, indent): (StateId, usize), least_inde
     } else {
         Line::of(pen.unicode_or_ascii("○", "o"), TextKind::Plain)
     };
+    // The arrival is how the state was reached. A start has a label such as "opened".
     let arrival = match &scene.history[id].arrival {
         Arrival::Start(why) => pen.plain(why),
         Arrival::Step(redex) => pen.text(redex.rule.symbol, TextKind::Rule),

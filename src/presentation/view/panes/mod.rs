@@ -33,7 +33,7 @@ pub struct PaneContent {
     /// A remark for the right end of the title line. It is shown only if there is room.
     pub corner: Line,
     pub lines: Vec<Line>,
-    /// How far the pane can be scrolled up (a negative number of rows) and down.
+    /// The least and the greatest useful `scroll`, in rows, for `add_scrolled_lines`. A negative number scrolls up.
     pub scroll_room: (isize, isize),
 }
 
@@ -101,7 +101,7 @@ fn pending_placeholder(pen: Pen) -> Line {
     pen.dim("working …")
 }
 
-/// Writes the arrow of the step that led to a state, such as `→β`.
+/// Writes the arrow of the step that led to a state, such as `→β`. A *leap*, which is many steps at once, gets `→*`.
 pub fn arrow_of_step(pen: Pen, arrival: &Arrival) -> Line {
     match arrival {
         Arrival::Start(_) => Line::default(),

@@ -24,6 +24,7 @@ pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
         content.add_subtitle(pen, pen.plain(format!("{} of {redex_count}", chosen_row + 1)));
     }
     if scene.has_garbage() {
+        // The right end of the title line serves as the heading of the numbers that `redex_row` writes.
         content.corner = pen.dim("units");
     }
     let listed = listed.filter_map(|n| rules.nth_redex(scene.term(), n));
@@ -37,14 +38,18 @@ pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     content
 }
 
-/// Writes one row of the list, such as `▸ π {f (a :: [])} (b :: []) 8 → 6`. The numbers are the units of garbage in the
-/// term's translation before and after that step.
+/// Writes one row of the list, such as `▸ π {f (a :: [])} (b :: []) 8 → 6`. The numbers count the units (pieces) of
+/// garbage, an extra argument that the term's translation passes along, before and after that step.
 fn redex_row(scene: &Scene, step: &DescribedStep, columns: usize, redex: &Redex) -> Line {
     let pen = step.formatter.pen;
     let is_chosen = redex == step.redex;
     // The units after a step that is not chosen, and the reduct's type, are worked out only for a small term.
+    // `SMALL_IMAGE` is a number of nodes for a translated term, which is larger than the term itself.
     let is_small = scene.term().size() <= SMALL_IMAGE / 4;
-    let count_units_after = || scene.translator().ok().filter(|_| is_small)?.units(&redex.contract(scene.term())).ok();
+    let count_units_after = || {
+        let translator = scene.translator().ok()?;
+        if is_small { translator.units(&redex.contract(scene.term())).ok() } else { None }
+    };
     let before = scene.garbage_of(scene.current);
     let units = before.zip(if is_chosen { scene.units_after() } else { count_units_after() });
     let units =
@@ -65,6 +70,7 @@ fn redex_row(scene: &Scene, step: &DescribedStep, columns: usize, redex: &Redex)
 /// Says what each metavariable of the rule matches, as in `l = a :: []`. The matched subterms are shortened until all
 /// fit.
 fn metavariable_bindings(step: &DescribedStep, [columns, rows]: Size) -> Vec<Line> {
+    // This closure cuts each subterm to `columns_per_part`, and puts as many bindings on each line as fit.
     let flowed = |columns_per_part: usize| {
         let mut lines: Vec<Line> = Vec::new();
         for (id, part) in step.parts.iter().enumerate() {
@@ -78,6 +84,7 @@ fn metavariable_bindings(step: &DescribedStep, [columns, rows]: Size) -> Vec<Lin
         }
         lines
     };
+    // The first width leaves five columns for a label such as `t1 = `.
     let widths = [columns.saturating_sub(5), columns / 2, columns / 3, columns / 4, columns / 6];
     widths.into_iter().map(flowed).find(|lines| lines.len() <= rows).unwrap_or_else(|| flowed(3))
 }

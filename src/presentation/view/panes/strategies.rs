@@ -26,7 +26,8 @@ pub fn heading(strategy: Strategy) -> String {
 /// Writes a term in at most three lines, and highlights the redex `next`.
 fn term_lines(formatter: ExprFormatter, term: &Expr, next: Option<&Redex>, columns: usize) -> Vec<Line> {
     let redex = next.map_or(0..0, |redex| term.positions_at(&redex.path));
-    let lines = formatter.whole_or_one_line(term, &[redex.start], [columns, 3], &Highlight::chosen_at(redex));
+    let kept_visible = [redex.start];
+    let lines = formatter.whole_or_one_line(term, &kept_visible, [columns, 3], &Highlight::chosen_at(redex));
     lines.into_iter().map(Line::without_click_targets).collect()
 }
 
@@ -54,7 +55,10 @@ pub fn run_strategy(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize)
         let next = reduction.next_redex();
         let term = term_lines(scene.session().formatter(pen), &reduction.term(), next.as_ref(), term_columns);
         first_terms.push(DisplayedMath { label: arrow, ..DisplayedMath::of(term) });
-        let Some(next) = next.filter(|_| listed_count < MOST_LISTED && reduction.step()) else { break };
+        let Some(next) = next else { break };
+        if listed_count >= MOST_LISTED || !reduction.step() {
+            break;
+        }
         arrow = pen.arrow(next.rule.symbol);
         listed_count += 1;
     }
@@ -83,6 +87,7 @@ pub fn run_strategy(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize)
 pub fn strategies(scene: &Scene, pen: Pen, [columns, rows]: Size, strategies: [Strategy; 2]) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, "Two strategies");
     content.add_subtitle(pen, pen.plain("from this term on"));
+    // The divider and the space on each side of it take three columns.
     let half_columns = (columns.saturating_sub(3) / 2).max(4);
     let side_by_side = |left: Vec<Line>, right: Vec<Line>| {
         let divider = vec![Line::of(pen.unicode_or_ascii("│", "|"), TextKind::Dim); left.len().max(right.len())];
@@ -99,6 +104,7 @@ pub fn strategies(scene: &Scene, pen: Pen, [columns, rows]: Size, strategies: [S
     content.lines = side_by_side(heading(left_ending), heading(right_ending));
     let rows = rows.saturating_sub(content.lines.len());
     let scroll = scene.display.scroll[scene.display.focused as usize];
-    content.add_scrolled_lines(pen, side_by_side(left, right), rows, &[], scroll);
+    let scroll_targets = [];
+    content.add_scrolled_lines(pen, side_by_side(left, right), rows, &scroll_targets, scroll);
     content
 }

@@ -30,7 +30,8 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let term_rows = if step.is_some() { rows / 2 } else { rows };
     let lines = pen.expr_lines(formatter.printer(), &shown.expr, Sort::Term, [columns, term_rows], &highlight);
     // Guides may use the rows that the term leaves free. If several rows are free, one of them is kept for the preview.
-    let max_guide_count = rows.saturating_sub(lines.len() + usize::from(lines.len() + 1 < rows));
+    let rows_kept_for_preview = if lines.len() + 1 < rows { 1 } else { 0 };
+    let max_guide_count = rows.saturating_sub(lines.len() + rows_kept_for_preview);
     let lines = match &step {
         Some(step) if needs_metavariables(scene, step) => with_guides(step, &lines, max_guide_count),
         Some(step) => underlined(step, &lines, max_guide_count),
@@ -39,9 +40,12 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let scroll = scene.display.scroll[Pane::Term as usize];
     content.add_scrolled_lines(pen, lines, rows, &[Emphasis::Cursor, Emphasis::Chosen], scroll);
     let rows_left = rows - content.lines.len();
-    content.lines.extend(
-        step.iter().filter(|_| !scene.display.hides_step).flat_map(|step| preview(scene, step, [columns, rows_left])),
-    );
+    // A step is hidden while it is the answer to a question.
+    if let Some(step) = &step
+        && !scene.display.hides_step
+    {
+        content.lines.extend(preview(scene, step, [columns, rows_left]));
+    }
     content
 }
 
@@ -150,7 +154,10 @@ pub fn with_guides(step: &DescribedStep, lines: &[Line], max_count: usize) -> Ve
         let are_all_labelled = is_part_labelled.iter().all(|is_part_labelled| *is_part_labelled);
         let guide = guide(step, line, &mut is_part_labelled);
         with_guides.push(line.clone());
-        with_guides.extend((guide_count < max_count && !are_all_labelled && !guide.is_empty()).then_some(guide));
+        // Once the earlier guides have labelled every part, the rest of the skeleton gets no guide.
+        if guide_count < max_count && !are_all_labelled && !guide.is_empty() {
+            with_guides.push(guide);
+        }
     }
     with_guides
 }
@@ -161,9 +168,13 @@ pub fn with_guides(step: &DescribedStep, lines: &[Line], max_count: usize) -> Ve
 fn needs_metavariables(scene: &Scene, step: &DescribedStep) -> bool {
     let display = &scene.display;
     let hides_rule =
-        display.layout == Layout::Term || display.is_in_lesson && !display.panes().contains(&Pane::Redexes);
+        display.layout == Layout::Term || (display.is_in_lesson && !display.panes().contains(&Pane::Redexes));
+    if !hides_rule {
+        return true;
+    }
     let is_metavariable = |span: &TextSpan| span.kind == TextKind::Math(SymbolKind::Placeholder);
-    !hides_rule || !display.hides_step && scene.sentence(step).0.iter().any(is_metavariable)
+    let shows_sentence = !display.hides_step;
+    shows_sentence && scene.sentence(step).0.iter().any(is_metavariable)
 }
 
 /// Underlines the whole redex with `═`, and adds at most `max_count` lines to do so.
@@ -202,6 +213,7 @@ fn preview(scene: &Scene, step: &DescribedStep, [columns, rows]: Size) -> Vec<Li
     let write_expr = |expr: &Expr, columns: usize| {
         pen.expr_lines(printer, expr, Sort::Term, [columns, rows], &|tag| parts_after_step.highlight(tag))
     };
+    // No position is kept visible, so any defined subterm of the reduct may be shown by its name.
     let shown_reduct = formatter.abbreviated_except_at(&scene.state().with_display_names(reduct), &[]);
     let whole = (shown_reduct.size() <= columns * rows).then(|| write_expr(&shown_reduct, columns));
     let lines = whole.filter(|lines| lines.len() <= rows).unwrap_or_else(|| {
@@ -209,6 +221,7 @@ fn preview(scene: &Scene, step: &DescribedStep, [columns, rows]: Size) -> Vec<Li
         let path = &path[..shown_reduct.ancestors(path).count()];
         let part = shown_reduct.named_part_at(path).unwrap_or_else(|| shown_reduct.clone());
         let ellipsis = pen.dim(if path.is_empty() { "" } else { "… " });
+        // The contractum is abridged to fewer and fewer nodes, until it fits the rows.
         let mut node_budget = (columns * rows).min(part.size());
         loop {
             let mut lines =

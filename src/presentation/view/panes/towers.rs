@@ -1,5 +1,6 @@
 //! Draws the current term with its towers, and abridges the term until they fit. A *tower* is the units of garbage that
-//! one node of the term contributes to the term's translation.
+//! one node of the term contributes to the term's translation. *Garbage* is a dummy argument such as `s(s(g))`, in
+//! which each `s` is one *unit*.
 //!
 //! The translation simulates a step by several β-steps, and frame `n` is the state after `n` of them.
 
@@ -25,14 +26,19 @@ pub fn units(scene: &Scene, pen: Pen) -> Line {
     let (frames, frame_index) = frames(scene);
     let sum = frames[frame_index].iter().fold(Tower::default(), |sum, tower| sum.and(*tower));
     // The sum of the towers also says which units the step removes, but is used only if it agrees with `unit_count`.
-    gauge(pen, if sum.height == unit_count { sum } else { Tower::standing(0, unit_count) })
+    // A standing tower is one that no step is changing.
+    let root_position = 0;
+    gauge(pen, if sum.height == unit_count { sum } else { Tower::standing(root_position, unit_count) })
 }
 
 /// Draws the term with its towers. The result is `None` if they do not fit. It is also `None` partway through a step
 /// that has too many β-steps for its frames to be computed.
 pub fn towers(scene: &Scene, pen: Pen, size: Size) -> Option<Vec<Line>> {
     let (frames, frame_index) = frames(scene);
-    (frame_index == scene.played_beta_step_count()).then(|| draw_fitting(scene, pen, &frames, frame_index, size))?
+    if frame_index != scene.played_beta_step_count() {
+        return None;
+    }
+    draw_fitting(scene, pen, &frames, frame_index, size)
 }
 
 /// Draws the term with its towers, without showing which units the chosen step removes.

@@ -1,7 +1,8 @@
 //! The Trace pane, which lists the terms of the reduction so far, one under the other.
 //!
-//! Two numbers may stand beside each term. Both are about its translation into the λ-calculus: the *units* of garbage
-//! in it, and the *bound*, which is the length of its longest β-reduction.
+//! Two numbers may stand beside each term. Both are about its translation into the λ-calculus. The *units* count the
+//! `s` in the translation's dummy arguments `s(…s(g))`, its *garbage*. The *bound* is the length of the translation's
+//! longest β-reduction.
 
 use super::term::{excerpt, highlighter, with_guides};
 use super::{PaneContent, arrow_margin, arrow_of_step};
@@ -23,9 +24,11 @@ fn earlier_term(scene: &Scene, pen: Pen, id: StateId, next: StateId, [columns, r
     let term = &scene.history[id].problem.expr;
     let step = match &scene.history[next].arrival {
         Arrival::Step(redex) => Some(DescribedStep::new(formatter, term, redex)),
+        // A leap is several steps that were taken at once, so it has no single redex.
         Arrival::Start(_) | Arrival::Leap(_) => None,
     };
     let unabridged = (term.size() <= LARGEST_UNABRIDGED).then(|| {
+        // Defined subterms are shown by their names, except where a name would hide the redex.
         let shown = formatter.abbreviated_except_at(
             &scene.history[id].with_display_names(term),
             step.as_ref().map(|step| step.located_redex.position).as_slice(),
@@ -45,6 +48,7 @@ fn current_term(scene: &Scene, pen: Pen, size @ [columns, rows]: Size) -> Vec<Li
     let shown = excerpt(scene, pen, (columns * rows).clamp(400, LARGEST_UNABRIDGED));
     let highlight = highlighter(scene, step.as_ref());
     let lines = pen.expr_lines(scene.formatter(pen).printer(), &shown.expr, Sort::Term, size, &highlight);
+    // Guides are extra lines that point out the redex, even in plain text.
     step.as_ref().map_or_else(|| lines.clone(), |step| with_guides(step, &lines, rows))
 }
 
@@ -52,6 +56,7 @@ fn current_term(scene: &Scene, pen: Pen, size @ [columns, rows]: Size) -> Vec<Li
 fn units_and_bound(scene: &Scene, pen: Pen, id: StateId) -> Line {
     let units = scene.units_if_quick(id).map(|units| pen.text(format!("{units:>5}"), TextKind::Garbage));
     let bound = scene.bound(id).found().map(|bound| format!("{bound:>5}")).unwrap_or_default();
+    // Seven columns of the margin go to the bound (five) and to the gap after the term (two).
     units.unwrap_or_default().padded(NUMBER_COLUMNS - 7) + Line::of(bound, TextKind::Bound)
 }
 

@@ -36,8 +36,10 @@ impl FigureSpace {
     /// Draws the `visible` inferences with their legend, or returns `None` if they do not fit.
     fn figure(self, writer: ProofWriter, visible: &VisibleInferences) -> Option<Figure> {
         let mut legend = Legend::default();
-        let proof = writer.figure(visible, 1, &mut legend);
-        let legend = legend.lines(writer.formatter, 0);
+        let first_subderivation_number = 1;
+        let proof = writer.figure(visible, first_subderivation_number, &mut legend);
+        let skipped_entries = 0;
+        let legend = legend.lines(writer.formatter, skipped_entries);
         Figure::new(self.style.pen, self.drawn(&proof), legend, self.size, self.title_columns)
     }
 
@@ -66,6 +68,7 @@ fn grown(
     let mut can_go_down = true;
     for attempt in 0..MOST_GROWTH_ATTEMPTS {
         let may_open = |id: &InferenceId| !too_large.contains(id) && !folded.contains(&derivation[*id].position);
+        // A closed inference is drawn without its premises, and opening it adds them.
         let mut closed = visible.closed(derivation);
         closed.retain(may_open);
         let new_root = derivation.below(visible.root).filter(|_| can_go_down);
@@ -103,6 +106,7 @@ pub fn draw_around(
     let style = TreeStyle { cursor, ..TreeStyle::new(writer.formatter.pen) };
     let space = FigureSpace { size, title_columns, style, may_crop: true };
     let unlabelled = FigureSpace { style: TreeStyle { labels: Labels::None, ..style }, ..space };
+    // This writer leaves the terms out of the sequents, and writes `Γ` for the context of the lowest one.
     let formulas = ProofWriter { detail: SequentDetail::Figure, ..writer };
     let lowest_inference = VisibleInferences::at(wanted.root).with_open(wanted.open.get(&wanted.root).copied());
     let conclusion_only = VisibleInferences::at(wanted.root);
@@ -125,6 +129,7 @@ fn side_by_side(before: &[Line], arrow: &Line, after: &[Line]) -> Vec<Line> {
     let tallest = before.len().max(after.len());
     let bottom_aligned =
         |lines: &[Line]| [vec![Line::default(); tallest.saturating_sub(lines.len())], lines.to_vec()].concat();
+    // The arrow stands in the second row from the bottom, unless there is only one row.
     let arrow_rows = bottom_aligned(&[arrow.clone(), Line::default()][..tallest.min(2)]);
     beside(
         bottom_aligned(before),
@@ -152,7 +157,8 @@ pub fn draw_cut(writer: ProofWriter, reduct: &Typing, size: Size, title_columns:
     let attempt = |(brevity, labels): (Brevity, Labels)| {
         let mut legend = Legend::default();
         let proofs = cut_figure(ProofWriter { brevity, ..writer }, reduct, &mut legend)?;
-        let legend = legend.lines(writer.formatter, 0);
+        let skipped_entries = 0;
+        let legend = legend.lines(writer.formatter, skipped_entries);
         let figure = |is_cropped: bool| {
             let style = |proof: &Proof| {
                 let crop_level = Some(proof.height() - 1).filter(|crop_level| is_cropped && *crop_level > 0);

@@ -6,6 +6,10 @@ use crate::presentation::document::{Line, Pen, Size, TextKind};
 
 /// The number of columns between two entries, and between a legend and the proof beside it.
 const GAP: usize = 3;
+/// The number of columns of the `│ ` in front of a legend that stands beside the proof.
+const DIVIDER_WIDTH: usize = 2;
+/// A legend beside the proof needs at least this many columns.
+const NARROWEST_LEGEND: usize = 12;
 
 /// A drawn proof tree with its legend.
 #[derive(Default)]
@@ -38,11 +42,13 @@ fn centred(legend: Vec<Line>, proof: Vec<Line>, [columns, rows]: Size) -> Vec<Li
 /// Puts the legend on the right of the proof, behind a vertical line. The legend stands beside the proof's lowest rows,
 /// which are the narrowest.
 fn beside(pen: Pen, legend: Vec<Line>, mut proof: Vec<Line>, [columns, rows]: Size) -> Option<Vec<Line>> {
+    // Blank rows above the proof push it to the bottom of the pane.
     proof.splice(0..0, std::iter::repeat_n(Line::default(), rows - proof.len()));
     // The lower the legend starts, the fewer rows it has, but the wider it can be.
     let attempt = |first_row: usize| {
         let legend_column = Line::widest(&proof[first_row..]) + GAP;
-        let legend_width = columns.checked_sub(legend_column + 2).filter(|legend_width| *legend_width >= 12)?;
+        let legend_width =
+            columns.checked_sub(legend_column + DIVIDER_WIDTH).filter(|width| *width >= NARROWEST_LEGEND)?;
         let lines = flow_into_lines(legend.clone(), legend_width);
         (lines.len() <= rows - first_row).then_some((legend_column, lines))
     };
@@ -78,9 +84,12 @@ impl Figure {
         }
         let mut columns_left = title_columns;
         let (in_title, rest): (Vec<Line>, Vec<Line>) = legend.into_iter().partition(|entry| {
-            let after = columns_left.checked_sub(entry.width() + GAP);
-            columns_left = after.unwrap_or(columns_left);
-            after.is_some()
+            let needed_columns = entry.width() + GAP;
+            let fits_in_title = needed_columns <= columns_left;
+            if fits_in_title {
+                columns_left -= needed_columns;
+            }
+            fits_in_title
         });
         let lines = with_legend_above(&rest).or_else(|| beside(pen, rest, proof.clone(), size))?;
         Some(Figure { in_title, lines })

@@ -23,13 +23,13 @@ struct PageTrees<'a> {
     /// The subderivations that still need a tree, each with the number in its name: 1 for `𝒟₁`, and 0 for the whole
     /// derivation.
     pending: VecDeque<(InferenceId, usize)>,
-    /// How many derivations have been given a name such as `𝒟₁`.
+    /// How many derivations have been given a name such as `𝒟₁`. The next name has the number `named_count + 1`.
     named_count: usize,
 }
 
 impl PageTrees<'_> {
-    /// Whether the tree of the `visible` inferences fits the page. Any letters that the trial adds to the legend are
-    /// removed again.
+    /// Whether the tree of the `visible` inferences fits the page. The tree is drawn to measure it, and any letters
+    /// that this adds to the legend are removed again.
     fn fits(&mut self, writer: ProofWriter, visible: &VisibleInferences) -> bool {
         let earlier_entry_count = self.legend.len();
         let proof = writer.figure(visible, self.named_count + 1, &mut self.legend);
@@ -87,6 +87,7 @@ impl PageTrees<'_> {
 
 /// Yields the trees and legends of a whole derivation, with no inference left out.
 pub fn blocks(writer: ProofWriter, columns: usize) -> impl Iterator<Item = Block> {
+    // The root of the derivation types the node at position 0, which is the whole term.
     let pending = writer.typing.derivation.at(0).map(|root| (root, 0)).into_iter().collect();
     let mut trees = PageTrees { writer, columns, legend: Legend::default(), pending, named_count: 0 };
     std::iter::from_fn(move || trees.next()).flatten()

@@ -39,6 +39,7 @@ impl Branch {
     /// Puts another branch on the right of this one, as close as all their rows allow.
     fn join(mut self, other: Branch) -> Branch {
         let indent = |row: &Line| row.text().chars().take_while(|c| *c == ' ').count();
+        // In each row, the right branch must start far enough along for its text to be `GAP` clear of the left one.
         let needed = |(left, right): (&Line, &Line)| (left.width() + GAP).saturating_sub(indent(right));
         let start = self.rows.iter().zip(&other.rows).map(needed).max().unwrap_or(0);
         self.rows.resize(self.rows.len().max(other.rows.len()), Line::default());
@@ -96,6 +97,7 @@ impl TreeStyle {
         let mut rows = vec![Line::blank(start) + sequent];
         if matches!(proof.above, Above::Premises(_)) {
             let bar = start.min(shift + premise_columns.start)..conclusion.end.max(shift + premise_columns.end);
+            // The inferences of the chosen redex get a double bar.
             let bar_line = match proof.is_chosen {
                 true => Line::of(pen.unicode_or_ascii("═", "=").repeat(bar.len()), TextKind::Strong),
                 false => Line::of(pen.unicode_or_ascii("─", "-").repeat(bar.len()), TextKind::Dim),

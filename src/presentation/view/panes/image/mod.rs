@@ -23,8 +23,8 @@ use whole::{WholeImage, frame_lines};
 /// At most this many frames of a step are laid out to find how many rows the step needs.
 const MOST_FRAMES_MEASURED: usize = 8;
 
-/// Completes the title, as in `CGPS image · 8 units · bound 95`. The units count the image's garbage, and the bound is
-/// the length of its longest β-reduction.
+/// Completes the title, as in `CGPS image · 8 units · bound 95`. A unit is one application `s(…)` in the garbage, the
+/// dummy argument that the translation passes. The bound is the length of the image's longest β-reduction.
 fn add_subtitles(content: &mut PaneContent, scene: &Scene, pen: Pen, translator: Translator) {
     let translation = scene.translation();
     match translation.target() {
@@ -50,8 +50,8 @@ fn add_subtitles(content: &mut PaneContent, scene: &Scene, pen: Pen, translator:
 /// Fills the image pane in the view that the user has chosen.
 pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, &format!("{} image", scene.translation().name));
-    let measured = scene.translator().and_then(|translator| Ok((translator, scene.image_size(scene.current)?.0)));
-    let (translator, nodes) = match measured {
+    let measured = scene.translator().and_then(|translator| Ok((translator, scene.image_size(scene.current)?)));
+    let (translator, (nodes, _units)) = match measured {
         Ok(found) => found,
         Err(error) => {
             let advice = if matches!(error, TranslationError::NotIntuitionistic(_)) {
@@ -72,6 +72,7 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     } else if display.compared == Compared::Translations {
         whole.compare_translations(&mut content, [columns, rows]);
     } else if view == ImageView::Square {
+        // The square shows the step above its two images, with the β-steps from one image to the other.
         square::square(&mut content, whole, [columns, rows]);
     } else {
         add_image_with_garbage(&mut content, whole, view, [columns, rows]);
@@ -89,6 +90,7 @@ fn add_image_with_garbage(content: &mut PaneContent, whole: WholeImage, view: Im
         if rows > chart::TALL_ROWS + fewest_rows_above_chart { chart::tall(scene, pen, columns) } else { Vec::new() };
     let rows = rows - chart.len();
     let simulation = scene.simulation_if_ready();
+    // A simulation fails if the images before and after the step are not related as they should be.
     let failed_simulation = simulation.filter(|simulation| !simulation.verdict.is_simulated());
     let is_folded = matches!(view, ImageView::Folded | ImageView::Towers) && failed_simulation.is_none();
     let folded_image = is_folded.then(|| folded_image_lines(whole, columns)).flatten();
@@ -99,7 +101,10 @@ fn add_image_with_garbage(content: &mut PaneContent, whole: WholeImage, view: Im
         _ if view == ImageView::Towers => 0,
         Some((_, needed_rows)) if !scene.has_garbage() => (*needed_rows).min(rows.saturating_sub(1)),
         Some((_, needed_rows)) => {
-            (*needed_rows).min(rows.saturating_sub(3).min(rows / 2)).max(usize::from(*needed_rows > 0))
+            // The image takes at most half of the rows, and leaves three for the towers and the status line. But an
+            // image that is not empty always gets one row.
+            let most_rows = rows.saturating_sub(3).min(rows / 2).max(1);
+            (*needed_rows).min(most_rows)
         }
         None => rows / 2,
     };
@@ -147,10 +152,10 @@ fn add_unfolded_image(
     }
     whole.add_scrolled(content, whole.lines(simulation, size), rows);
     let typing = scene.typing_if_ready().filter(|typing| typing.failure.is_none());
-    let typing =
-        typing.filter(|typing| typing.context.len() < 100 && typing.ty.as_ref().is_some_and(|ty| ty.size() < 2000));
     // The image's type is the translation of the term's type, so it is computed only if the term's type and context are
     // small.
+    let typing =
+        typing.filter(|typing| typing.context.len() < 100 && typing.ty.as_ref().is_some_and(|ty| ty.size() < 2000));
     if let Some((_, ty)) = typing.and_then(|typing| translator.sequent(typing)).filter(|_| content.lines.len() < rows) {
         let ty = scene.formatter(pen).of_target(translator).one_line_within(&ty, Sort::Type, columns - 2);
         content.lines.push(pen.sign(": ") + ty);
@@ -198,6 +203,7 @@ fn add_image_derivation(content: &mut PaneContent, scene: &Scene, pen: Pen, tran
     match scene.image_typing() {
         Some(Ok(typing)) => {
             let writer = ProofWriter::new(scene.formatter(pen).of_target(translator), typing);
+            // The drawing starts from the conclusion and its premises. It has no cursor, and no inference is folded.
             let root = typing.derivation.at(0).map(|root| VisibleInferences::at(root).with_open([root]));
             let title_columns = content.free_title_columns(size[0]);
             let figure = root.and_then(|root| proof::draw_around(writer, &root, None, size, title_columns, &[]));

@@ -23,6 +23,7 @@ fn arrow(pen: Pen, label: Line, verdict: SimulationVerdict) -> Line {
         SimulationVerdict::Fails | SimulationVerdict::Unknown => ("┄", "┄"),
     };
     let label = pen.truncated(label, ARROW_COLUMNS - 6);
+    // The five other columns hold the tip, and a space on each side of the label and of the whole arrow.
     let shaft_length = ARROW_COLUMNS - 5 - label.width();
     let shaft = pen.plain(glyph.repeat(shaft_length.div_ceil(2)) + " ");
     shaft + label + pen.plain(format!(" {}{tip}", glyph.repeat(shaft_length / 2)))
@@ -57,6 +58,8 @@ fn bottom_corners(
     size: Size,
 ) -> [Vec<Line>; 2] {
     let [columns, rows] = size;
+    // A `FoldedWitness` shortens the images by naming their unchanged parts. If they are still too long, `narrowed`
+    // also replaces everything between the β-redexes by `…`.
     let folded = |witness: &FoldedWitness| {
         let [first, last] = [0, simulation.steps.len()].map(|played| frame_lines(whole, witness, played, columns));
         Some([first?, last?])
@@ -66,7 +69,7 @@ fn bottom_corners(
     let corners = corners.unwrap_or_else(|| {
         let difference_path = simulation.path_to_difference();
         let highlighted_paths =
-            Vec::from_iter((!simulation.verdict.is_simulated()).then_some((&difference_path, Emphasis::Clash)));
+            if simulation.verdict.is_simulated() { Vec::new() } else { vec![(&difference_path, Emphasis::Clash)] };
         simulation.images.each_ref().map(|image| whole.highlighted(image, &highlighted_paths, &[], [columns, 1]))
     });
     corners.map(|lines| clipped(whole.pen, lines, size))
@@ -121,11 +124,12 @@ pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Siz
     let images = bottom_corners(whole, simulation, witness.as_ref(), [side_columns, image_rows]);
     lines.extend(square_row(images, vec![arrow(pen, label, simulation.verdict)]));
     if scene.has_garbage() {
+        // Garbage is a dummy argument such as `s(s(g))`, and each `s` is a unit. Each image gets its count of units.
         let units = simulation.units.map(|units| vec![pen.text(count_with_noun(units, "unit"), TextKind::Garbage)]);
         lines.extend(square_row(units, Vec::new()));
     }
 
-    // Partway through the witness, a last line shows the image after the β-steps that have been played.
+    // Once the user has played some of the β-steps, a last line shows the image after them.
     let current_image = witness.as_ref().filter(|_| scene.played_beta_step_count() > 0);
     let current_image = current_image.and_then(|witness| {
         frame_lines(whole, &witness.narrowed(), scene.played_beta_step_count(), columns.saturating_sub(6))

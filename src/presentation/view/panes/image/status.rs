@@ -2,7 +2,7 @@
 //! `π takes 2 β-steps. Units: 8 − 2 spent = 6`.
 //!
 //! The list of those β-steps is the step's *witness*. While the user plays them one by one, the line says how many are
-//! done.
+//! done. A *unit* is one `s(…)` in the *garbage*, the dummy argument that the image passes along.
 
 use crate::logic::translate::{Simulation, SimulationVerdict, StepKind, Translator};
 use crate::presentation::document::{Line, Pen, TextKind, words};
@@ -22,6 +22,7 @@ pub fn verdict(scene: &Scene, pen: Pen, simulation: SimulationResult) -> Line {
         None => pending_placeholder(pen),
         Some(Err(why)) => pen.plain(why.to_string()),
         Some(Ok(simulation)) => match simulation.verdict {
+            // A step is strict if its witness has at least one β-step, and collapsed if both images are equal.
             SimulationVerdict::Strict => words::verdict(pen, simulation),
             SimulationVerdict::Collapsed => {
                 pen.text("collapsed", TextKind::Bad) + pen.plain(format!(", no {}", simulation.noun()))
@@ -49,6 +50,7 @@ pub fn status(scene: &Scene, pen: Pen, translator: Translator) -> Line {
         return words::progress(pen, translator, simulation, scene.played_beta_step_count());
     }
     // A step that is simulated only by spending garbage shows why garbage is needed: plain CPS has no β-step for it.
+    // The counterpart is the simulation of the same step under plain CPS.
     let is_lost_by_plain_cps = simulation.verdict == SimulationVerdict::Strict
         && translator.translation.has_garbage
         && simulation.steps.iter().all(|step| step.kind == StepKind::Garbage)

@@ -1,6 +1,9 @@
 //! Writes the *image* of a term, which is its translation. For a large term, only the part near the cursor is
 //! translated. The image of the chosen redex is highlighted, and so is the garbage that the step removes.
 //!
+//! *Garbage* is an extra argument that the translation passes along, so that each step of the term takes at least one
+//! β-step in the image.
+//!
 //! The *witness* of a step is the list of β-steps that simulate the step in the image. A *unit* of garbage is one
 //! application `s(…)`, and a β-step *spends* a unit by reducing that application.
 
@@ -66,6 +69,7 @@ impl WholeImage<'_> {
         let state = self.scene.state();
         // A term of λ̄μμ̃ may first be converted to λJmse. `twin` does that, and returns any other term unchanged.
         let term = self.translator.twin(scene.shown())?;
+        // `folds` has the subterms that the user has collapsed to `…`.
         let folds = &state.folds;
         let formatter = scene.formatter(self.pen);
         let folded_positions = state.folded_positions();
@@ -73,7 +77,9 @@ impl WholeImage<'_> {
         let excerpt = Excerpt::new(formatter, &term, &scene.cursor(), budget, &|position, _| {
             folded_positions.contains(&position).then(|| Form::Elided(Name::default()))
         });
+        // `term` has been converted already, so this translator starts from the calculus that `term` is now in.
         let translator = Translator { source: self.translator.clause_calculus(), ..self.translator };
+        // The colon view expands only some clauses of the translation, and leaves the rest as `(t : G, K)`.
         let is_colon = scene.display.image == ImageView::Colon;
         let shows_defined_names = matches!(scene.display.image, ImageView::Folded | ImageView::Towers);
         let image = match is_colon {
@@ -97,6 +103,7 @@ impl WholeImage<'_> {
         let cursor = scene.cursor_off_redex().map_or(0..0, |path| term.positions_at(path));
         let step = scene.chosen_step(self.pen);
         let highlight = |tag: &SymbolTag| match tag.origin_position() {
+            // `Leaving` marks the garbage that the step removes.
             _ if is_in_spent_unit(tag, &spent_ranges) => Emphasis::Leaving.into(),
             Some(position) if cursor.contains(&position) => Emphasis::Cursor.into(),
             _ => step.as_ref().map(|step| step.highlight(tag)).unwrap_or_default(),
@@ -148,12 +155,13 @@ impl WholeImage<'_> {
     /// Writes the images before and after a step that has no witness, and highlights the place where they differ.
     pub fn differing_images(self, simulation: &Simulation, [columns, rows]: Size) -> Vec<Line> {
         let difference_path = simulation.path_to_difference();
+        // Each image gets half of the rows, and its label takes 7 columns.
         let size = [columns.saturating_sub(7).max(4), (rows / 2).max(1)];
         let labelled = |(label, image): (&str, &Expr)| {
             let lines = self.highlighted(image, &[(&difference_path, Emphasis::Clash)], &[], size);
             let underlined = |line: Line| line.underlined(Emphasis::Clash, "^", TextKind::Bad);
-            let lines =
-                if 2 * lines.len() <= size[1] { lines.into_iter().flat_map(underlined).collect() } else { lines };
+            let has_room_for_underlines = 2 * lines.len() <= size[1];
+            let lines = if has_room_for_underlines { lines.into_iter().flat_map(underlined).collect() } else { lines };
             let mut content = PaneContent::default();
             self.add_scrolled(&mut content, lines, size[1]);
             self.pen.dim(label).padded(7).hanging_before(content.lines)
@@ -184,6 +192,7 @@ impl WholeImage<'_> {
                 view.term_image_lines(simulation, size).unwrap_or_default()
             };
             self.add_scrolled(&mut content, lines, size[1]);
+            // A step has *collapsed* if the images before and after it are equal.
             if simulation.is_some_and(|simulation| simulation.verdict == SimulationVerdict::Collapsed)
                 && content.lines.len() < rows
             {
@@ -245,6 +254,7 @@ pub fn frame_lines(whole: WholeImage, witness: &FoldedWitness, played: usize, co
     // A part of an image gets a leading `…`, unless its leftmost node is a `…` already.
     let head = std::iter::successors(Some(&shown.expr), |expr| Some(expr.as_pair(Form::App)?.0)).last()?;
     let ellipsis = pen.dim(if shown.is_part && head.form() != Form::Elided(Name::default()) { "… " } else { "" });
+    // With 0 rows to spread over, the printer fills each line instead of indenting.
     let size = [columns.saturating_sub(ellipsis.width()), 0];
     let printer = scene.formatter(pen).printer_of_images(translator);
     let lines = pen.expr_lines_without_renaming(printer, &shown.expr, Sort::Term, size, &witness.highlight(&shown));
