@@ -25,7 +25,7 @@ pub enum Progress {
     Unknown,
     /// A run has taken this many steps.
     Step(u64),
-    /// A file is being exported. For an animation, `done` of the recording's `total` commands have been played.
+    /// A file is being exported. For an animation, `done` of its `total` screens have been drawn.
     Exporting { done: usize, total: usize },
 }
 

@@ -60,6 +60,16 @@ fn a_long_untypable_row_is_called_untypable() {
 }
 
 #[test]
+fn a_deep_term_that_loses_its_type_is_printed_without_annotations() {
+    let theory = tempfile::Builder::new().suffix(".theory").tempfile().unwrap();
+    std::fs::write(theory.path(), "calculus mine extends lambda\nwithout beta\nrule lose: (\\x. t) u => u u").unwrap();
+    let command = ["reduce", "--annotated", "--json", "-c", "mine", "--load", theory.path().to_str().unwrap(), "-"];
+    let output = run_on(&command, &format!("{}(\\y. y) x", "\\x. ".repeat(300_000)));
+    assert!(output.code == 0 && output.err.contains("lost the term's type"), "{}", output.err);
+    assert!(output.out.contains("\\x. x x\""));
+}
+
+#[test]
 fn a_long_run_of_steps_under_an_inner_binder_reaches_its_normal_form() {
     let chain = format!("(\\z. z) ({}x :: [])", "(\\z. z) :: ".repeat(20_000));
     let cases = [

@@ -204,6 +204,6 @@ pub fn grade(args: &GradeArgs) -> Result<ExitStatus> {
         warn_of_unprovable_goals(&only_file.source, to_open.options);
     }
     Output::default().write_all(&args.format_results(sheet.as_ref(), &submissions)?)?;
-    // A mark has feedback only if its answer is wrong.
+    // Every mark has feedback, unless its answer was judged right.
     Ok(ExitStatus::yes_if(all_marks(&submissions).all(|(_, mark)| mark.feedback.is_none())))
 }

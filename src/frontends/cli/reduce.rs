@@ -15,7 +15,6 @@ use crate::logic::rewrite::{self, Outcome, Redex, Reduction, Rule, Rules, Shortc
 use crate::logic::syntax::{Expr, Sort, TypingProblem};
 use crate::logic::translate::Translator;
 use crate::logic::typing;
-use crate::logic::verify::with_annotations_erased;
 use crate::presentation::document::{Line, TextKind};
 use crate::support::limit::Limit;
 use crate::support::source::text::count_with_noun;
@@ -89,8 +88,7 @@ impl ResultWriter {
                     "warning: a step has lost the term's type, so its result has no annotations; see `cutstep verify subject-reduction`",
                 );
             }
-            let mut every_annotation = || true;
-            return Ok(with_annotations_erased(result, &mut every_annotation));
+            return Ok(result.without_annotations());
         }
         // With quantifiers, the type of a free variable cannot be inferred, so it is written at the first use.
         let expr =

@@ -37,7 +37,7 @@ impl Busy {
         let pen = model.pen;
         let (description, keys): (String, &[(&str, &str)]) = match self.activity {
             Activity::Action(Progress::Step(step)) => (format!("running, at step {step}"), &[("Esc", "stop")]),
-            // Only an animation has a `total`, which is the number of commands in its recording.
+            // Only an animation has a `total`, which is its number of screens.
             Activity::Action(Progress::Exporting { total: 0, .. }) => ("exporting".to_owned(), &[("Esc", "stop")]),
             Activity::Action(Progress::Exporting { done, total }) => {
                 (format!("exporting, {done} of {total}"), &[("Esc", "stop")])

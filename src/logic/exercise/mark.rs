@@ -65,7 +65,7 @@ pub struct Grader {
     pub syntax: OutputSyntax,
     /// Whether an operator that stands for several steps, such as `=*>`, is refused.
     pub needs_each_step: bool,
-    /// Whether the calculus's lazy variant of the rule π is used.
+    /// Whether `--lazy-pi` was given, which replaces the rule that joins two lists of arguments by a variant.
     pub has_lazy_pi: bool,
     /// The factor by which the usual limit on the work for a file is multiplied.
     pub fuel: usize,
@@ -104,7 +104,8 @@ struct FileJudge<'a> {
 }
 
 impl<'a> FileJudge<'a> {
-    /// Prepares to grade `file`. `asking_file` asks for the definitions, and is the sheet or else `file` itself.
+    /// Prepares to grade `file`. `asking_file` is the file that says which definitions the student must supply. It is
+    /// the teacher's sheet if there is one, and otherwise `file` itself.
     fn new(grader: Grader, source: &'a Source, asking_file: &'a ParsedFile, file: &'a ParsedFile) -> FileJudge<'a> {
         let calculus = file.calculus;
         let printer = Printer::new(calculus, grader.syntax);
@@ -194,7 +195,7 @@ impl<'a> FileJudge<'a> {
             .written_terms()
             .zip(filled_question.written_terms())
             .any(|(posed, filled)| posed.term != filled.term);
-        // The chain is right in itself. It must also meet the terms and the operators that the question gives.
+        // The chain is right in itself. It must also have the terms and the operators that the question prescribes.
         let prepared = PreparedAnswer::of(self.checker, &chain);
         prepared.check(&sheet.source, &filled_question, tests_definition, &mut self.fuel)
     }

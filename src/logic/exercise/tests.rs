@@ -6,7 +6,7 @@ use crate::logic::calculus::{Calculus, PAPER_CALCULI};
 use crate::logic::notation::{OutputSyntax, Printer, ReadOptions, read};
 use crate::logic::syntax::build::{bound, free, lam};
 use crate::logic::syntax::{Expr, Form, Name, Sort};
-use crate::logic::verify::{well_typed, with_annotations_erased};
+use crate::logic::verify::well_typed;
 use crate::support::source::Source;
 
 fn marked(calculus: &'static Calculus, solution: &Solution) -> (ExerciseVerdict, Option<(usize, MistakeKind)>, String) {
@@ -122,7 +122,7 @@ fn a_step_against_a_side_condition_is_found() {
         let mut rng = fastrand::Rng::with_seed(17);
         let mut planted = 0;
         for _ in 0..1500 {
-            let first = with_annotations_erased(&well_typed(&mut rng, calculus, 22).expr, &mut || true);
+            let first = well_typed(&mut rng, calculus, 22).expr.without_annotations();
             if first.free_names().contains(&"X".into()) {
                 continue;
             }

@@ -8,7 +8,7 @@ use crate::logic::calculus::Calculus;
 use crate::logic::notation::{OutputSyntax, Printer, ReadOptions, read};
 use crate::logic::rewrite::Rules;
 use crate::logic::syntax::{Expr, Form, Name, NameMap, Sort};
-use crate::logic::verify::{Wanted, arbitrary, well_typed, with_annotations_erased};
+use crate::logic::verify::{Wanted, arbitrary, well_typed};
 use crate::support::source::Source;
 use fastrand::Rng;
 
@@ -115,8 +115,7 @@ impl Worksheet {
         let term = if is_untyped_calculus {
             arbitrary(rng, self.calculus, Wanted { size, is_command: false, is_closed: false, is_annotated: false })
         } else {
-            let mut erases_every_annotation = || true;
-            with_annotations_erased(&well_typed(rng, self.calculus, size).expr, &mut erases_every_annotation)
+            well_typed(rng, self.calculus, size).expr.without_annotations()
         };
         VariableRenamer { calculus: self.calculus, free: NameMap::default(), given_counts: [0; LETTER_POOLS.len()] }
             .renamed(&term, Sort::Term)

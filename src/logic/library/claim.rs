@@ -43,8 +43,7 @@ fn language(calculus: &'static Calculus) -> Language {
 
 impl WrittenClaim {
     /// Parses the claim for a calculus and a translation. These two may differ from those that the claim was written
-    /// for. `successor` says which λ-term the translation uses for `s(G)`, which adds one unit to its garbage argument
-    /// `G`.
+    /// for. `successor` says which λ-term the translation uses for the `s` in its clauses.
     pub fn read(
         &self,
         library: &Library,
@@ -66,7 +65,8 @@ impl WrittenClaim {
         };
         let others: Vec<(SpannedName, Translator)> =
             formula.translations.iter().map(named_translator).collect::<Result<_, _>>()?;
-        // If the claim uses only the translations that it names, the first of them decides the target.
+        // `needs_translation` says that the claim uses the translation under test, as `[[t]]` does. Otherwise the first
+        // translation that the claim names decides the target.
         if !formula.needs_translation
             && let Some((_, first)) = others.first()
         {

@@ -22,7 +22,7 @@ const LARGEST_TYPE_TRIED: usize = 7;
 /// Tries a translation on the source calculus in its heading, and on each calculus that one of its `from` lines names.
 pub fn try_out(translation: &'static Translation, section: &Section) -> Result<(), Diagnostic> {
     let is_named = |source: &Calculus| section.sources().any(|id| id.name == source.id || id.name == source.name);
-    // The calculus in the heading is the first source.
+    // The first source calculus is always tried, and any other only if it is named.
     let mut sources = translation.sources().enumerate().filter(|(index, source)| *index == 0 || is_named(source));
     sources.try_for_each(|(_, source)| try_on(translation, source, &section.heading.id))
 }

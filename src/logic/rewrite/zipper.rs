@@ -207,7 +207,7 @@ impl Zipper {
         let index_in_focus = loop {
             let count = self.rules.count_charging_work(&self.focus, &mut self.work);
             let before = self.outside.before as usize;
-            if (before..before + count).contains(&n) {
+            if n >= before && n - before < count {
                 break n - before;
             }
             if !self.up() {

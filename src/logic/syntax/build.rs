@@ -1,4 +1,4 @@
-//! Constructors and matchers for the expressions of λJmse. With them, code can follow the notation on paper:
+//! Constructors and matchers for the built-in forms of expression. With them, code can follow the notation on paper:
 //! `cut(t, cons(u, nil()))` builds `t (u :: [])`, and `as_cut` takes it apart again.
 
 use super::{DeBruijnIndex, Expr, Form, Name};

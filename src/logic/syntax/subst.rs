@@ -200,6 +200,23 @@ impl Expr {
         }
     }
 
+    /// Removes all the type annotations. The annotation on a `∀` stays, because it says what the variable ranges over,
+    /// and so is part of the type.
+    pub fn without_annotations(&self) -> Expr {
+        self.without_some_annotations(&mut || true)
+    }
+
+    /// Works as [`Expr::without_annotations`] does, but asks `erases_next` for each node in turn whether to erase it.
+    pub fn without_some_annotations(&self, erases_next: &mut impl FnMut() -> bool) -> Expr {
+        let is_kept = matches!(self.form(), Form::Forall(_)) || !erases_next();
+        let annotations = self.annotations().filter(|_| is_kept).cloned();
+        with_stack_guard(|| {
+            self.rebuilt(self.form(), annotations, self.provenance(), |_, child| {
+                child.without_some_annotations(erases_next)
+            })
+        })
+    }
+
     /// Whether the expression has a `?`, which stands for a part that is yet to be found.
     pub fn has_goals(&self) -> bool {
         let mut has_goals = false;

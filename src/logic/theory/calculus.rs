@@ -21,7 +21,7 @@ impl CalculusReader<'_> {
                     classes.push(self.declare_class(metavariable, *is_context, body)?)
                 }
                 TheoryLine::Function(body) => clauses.push(self.match_clause_brackets(body)?),
-                // The line `homomorphic f` makes `f` recurse into any argument that none of its clauses matches.
+                // The line `homomorphic f` makes `f` recurse into the parts of its first argument if no clause matches.
                 TheoryLine::Homomorphic(name) => homomorphic.push(name),
                 _ => {}
             }
@@ -71,7 +71,7 @@ impl Section {
                 _ => reader.change_rules(line)?,
             }
         }
-        // `lazy` is the set of rules for `--lazy-pi`. It is `None` if the calculus has no `lazy rule` line.
+        // `lazy` is the set of rules for `--lazy-pi`. It is `None` if the calculus has or inherits no lazy rule.
         let (rules, lazy) = reader.define_rules()?;
         Ok(CalculusDefinition { name_table: reader.name_table, lines: reader.lines, rules, lazy, typing })
     }

@@ -214,7 +214,7 @@ impl ClauseReader<'_> {
                 has_non_lambda_target: self.has_non_lambda_target,
             }
             .compile(&right, &[])?;
-            // `Bar` is the function `[[…]]`, which is printed as a bar over its argument.
+            // `Bar` is the function `[[…]]`, which the paper writes as a bar over its argument.
             let schema = [self.printer().call(Callee::Bar, &arguments), self.printer().print(&right)];
             let is_inherited = part.inheriting_heading.is_some();
             self.clauses.terms.push(Clause {

@@ -62,7 +62,7 @@ impl Vocabulary for SchemaReader<'_> {
             Some(Atom::Name(_)) if self.is_target => Sort::Term,
             Some(Atom::Name(name) | Atom::Filled(name, _)) => self.name_table.sort_of(name).unwrap_or(Sort::Term),
             Some(Atom::Substitution { body, .. }) => self.guess_sort(body),
-            // `Star` is the call `A*`, and `Bar` is the call `[[T]]`, which is printed with a bar over `T`.
+            // `Star` is the call `A*`, and `Bar` is the call `[[T]]`, which the paper writes with a bar over `T`.
             Some(Atom::Call(Callee::Star, _)) => Sort::Type,
             Some(Atom::Call(Callee::Bar, parts)) if self.guess_sort(parts[0]) == Sort::Type => Sort::Type,
             // `[[T]]` has the sort of `T` if the target has that sort, and is otherwise a term.

@@ -55,7 +55,7 @@ impl Successor {
         let typed = |x: &str, ty: fn() -> Expr, body: Expr| lam(x, body).annotated(is_annotated.then(ty));
         let body = match self {
             Successor::Identity => bound(0),
-            // `Successor::Unit` is `λx. (λd. x) (λz. z)`. Its name does not refer to the units of garbage.
+            // The option `--garbage unit` chooses the successor `λx. (λd. x) (λz. z)`.
             Successor::Unit => Expr::new_with_provenance(
                 Form::App,
                 [typed("d", top, bound(1)), typed("z", bot, bound(0))],

@@ -62,7 +62,7 @@ fn implicit_substitution_count(source: &Calculus, rule_id: &str) -> usize {
     match rule_id {
         "beta" | "beta1" if !source.is_based_on(&JMS) => 2,
         "beta2" => 1,
-        // The other rules substitute nothing at once. That includes a π or a μ that a theory file has renamed.
+        // The other rules, such as π and μ, substitute nothing.
         _ => 0,
     }
 }
@@ -106,6 +106,7 @@ pub fn locate(
 
 /// Proposes the β-steps from the image of `expr` to the image of its reduct.
 pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec<Proposal>, TranslationError> {
+    // This is the translation's source calculus, except that a term of λ̄μμ̃ is translated as a term of λJmse.
     let source = translator.clause_calculus();
     let jmse_translator = Translator { source: if source.is_based_on(&JMSE) { source } else { &JMSE }, ..translator };
     let mut builder = WitnessBuilder { translator: jmse_translator, steps: Vec::new(), work: 0 };
@@ -131,8 +132,8 @@ impl WitnessBuilder {
         redex: &Redex,
     ) -> Result<(), TranslationError> {
         let embed = |expr: &Expr| convert(expr, translator.source, &JMSE);
-        // `follow` finds the redex in the embedded term by putting a label on it. Its labelled copy of that term is not
-        // used, because `step` calls `follow` again, and would find the old label in place of its own.
+        // The steps start from an unlabelled embedding. `follow` finds a redex by labelling it, and `step` calls `follow`
+        // again, so a label that was left from the first call would be found by mistake.
         let mut term = embed(expr)?;
         let path = expr.follow(&redex.path, embed)?.1.unwrap_or_default();
         // An application is embedded as a term `{c}`, and the redex is then the command `c`.
@@ -256,7 +257,7 @@ impl WitnessBuilder {
             return Ok(());
         }
         // The redex is `(λw. …) t̄`, which is administrative. After a μ-step, that `λw` is the former `λx` of the
-        // selection and still has the role `NodeRole::KeyAbstraction`, so the kind must be given here.
+        // selection. Its provenance still says that it simulates a source rule, so the step's kind must be given here.
         self.steps.push((at.clone(), Some(StepKind::Admin)));
         self.pass_garbage_and_continuation(at)
     }

@@ -16,6 +16,7 @@ use crate::logic::syntax::build::{arrow, bot, not};
 use crate::logic::syntax::{Assumptions, Expr, Form, Name, TypingProblem};
 use crate::logic::theory::Clauses;
 use crate::logic::typing::Typing;
+use crate::support::limit::with_stack_guard;
 use crate::support::limit::{Limit, NODES};
 
 /// An image that takes at most this much fuel is built without being measured first.
@@ -41,7 +42,7 @@ fn fuel_for(expr: &Expr) -> usize {
 /// has the type `⊥`, but the image of a co-term still takes a term.
 fn with_answer(bar: &Expr, answer: Expr) -> Expr {
     match bar.as_pair(Form::Arrow) {
-        Some((parameter, rest)) => arrow(parameter.clone(), with_answer(rest, answer)),
+        Some((parameter, rest)) => arrow(parameter.clone(), with_stack_guard(|| with_answer(rest, answer))),
         None => answer,
     }
 }

@@ -39,7 +39,7 @@ pub use enumerate::{Count, MAX_FREE_VARIABLES, Terms, read_size};
 pub use pairs::{CriticalPair, Joining, critical_pairs};
 pub use paper::{Claim, claims};
 pub use property::Property;
-pub use random::{Wanted, arbitrary, with_annotations_erased};
+pub use random::{Wanted, arbitrary};
 pub use run::{Counterexample, Report, Trial, Watcher};
 pub use sample::{Sample, Shard};
 pub use source::counterexample_text;

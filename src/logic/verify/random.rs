@@ -38,16 +38,7 @@ pub fn arbitrary(rng: &mut Rng, calculus: &Calculus, wanted: Wanted) -> Expr {
 
 /// Removes every type annotation except those on a `∀`.
 pub fn without_annotations(expr: &Expr) -> Expr {
-    with_annotations_erased(expr, &mut || true)
-}
-
-/// Removes the type annotations of each node for which `erases` returns true. The annotation on a `∀` always stays,
-/// because it says what the variable ranges over, and so is part of the type.
-pub fn with_annotations_erased(expr: &Expr, erases: &mut impl FnMut() -> bool) -> Expr {
-    let is_kept = matches!(expr.form(), Form::Forall(_)) || !erases();
-    expr.rebuilt(expr.form(), expr.annotations().cloned().filter(|_| is_kept), expr.provenance(), |_, child| {
-        with_annotations_erased(child, erases)
-    })
+    expr.without_annotations()
 }
 
 /// Picks two random sizes that add up to `size`.

@@ -97,7 +97,7 @@ pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
             )
         };
         // The texts in `EXTENSION_FORMS` are only for the built-in extensions, since a user's own form called `pair`
-        // could mean anything. `may_be_shadowed` holds for just those extensions, whose ids a user may take over.
+        // could mean anything. `may_be_shadowed` holds for those extensions, and for variants that add no forms.
         let meaning = extension_form
             .filter(|_| calculus.may_be_shadowed())
             .map_or_else(|| Name::from(generic_meaning()).as_str(), |(.., meaning)| meaning);

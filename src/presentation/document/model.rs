@@ -76,7 +76,8 @@ pub fn drawn(formatter: ExprFormatter, model: &KripkeModel, rows: usize) -> Vec<
 /// Says in words where the formula fails in the model, and why.
 pub fn failure(formatter: ExprFormatter, model: &KripkeModel) -> Line {
     let pen = formatter.pen;
-    // The formula has the shape `A₁ → … → Aₙ → B`. One world forces each `Aᵢ` (`holding`), but not `B` (`failing`).
+    // For `A₁ → … → Aₙ → B`, one world forces each `Aᵢ` (`holding`) but not `B` (`failing`). A conjunction is explained
+    // by a conjunct that fails.
     let failure = &model.failure;
     let mut holding: Vec<Line> =
         failure.holding.iter().take(MOST_PREMISES_LISTED).map(|premise| formula(formatter, premise)).collect();

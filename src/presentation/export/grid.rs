@@ -50,7 +50,7 @@ fn inference_rule(pen: Pen, InferenceRule { name, premises, conclusion }: &Infer
 fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
     Some(match block {
         Block::Row(row) => row.clone(),
-        // A tower piles up a token's units of garbage. Frame 0 shows the towers before any β-step of the translation.
+        // A tower piles up a token's units of garbage. The block holds only one frame of towers.
         Block::Towers { label, term_with_towers, margin_note } => DisplayedMath {
             label: label.clone(),
             lines: towers::draw_for_page(pen, term_with_towers, 0, columns),

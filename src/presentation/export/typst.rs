@@ -66,7 +66,7 @@ fn atom(atom: &MathAtom) -> String {
             let letters: Vec<String> = s.chars().map(String::from).collect();
             format!("sans(upright({})){height}", letters.join(" "))
         }
-        // A tower is a stack of marks under a token of the term, which shows the garbage that the token accounts for.
+        // A tower is a column of dots under a token, with one dot for each `s(…)` that the token's translation has.
         MathAtom::Tower(token, rows) => {
             let rows: Vec<String> = rows.iter().map(|row| format!("${}$", math(row))).collect();
             format!("limits({STRUT} {})_#stack(spacing: 1pt, {})", math(token), rows.join(", "))
@@ -99,6 +99,7 @@ fn formula(indent: usize, atoms: &[MathAtom]) -> String {
 /// Writes atoms as a separate inline equation for each *word*, so that Typst can break the line between the words. A
 /// word is a run of atoms up to a space, a comma or a semicolon.
 fn breakable(indent: usize, atoms: &[MathAtom]) -> String {
+    // Typst can break a line at these operators by itself, so they need not end an equation.
     let words =
         atoms.split_inclusive(|atom| atom.ends_word() && !matches!(atom, MathAtom::Sign('∷' | '|' | '→' | '⊃')));
     let word = |(i, word): (usize, &[MathAtom])| {

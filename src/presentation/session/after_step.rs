@@ -8,7 +8,6 @@ use super::{Arrival, CommandError, State, StateId};
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Expr, NodeRole, Path, Provenance, TypingProblem};
 use crate::logic::typing;
-use crate::logic::verify::with_annotations_erased;
 use crate::presentation::document::LARGEST_RENAMED;
 use crate::support::limit::Limit;
 use std::sync::Arc;
@@ -100,11 +99,7 @@ fn folds_after(folds: &[Path], term: &Expr, redex: &Redex) -> Vec<Path> {
 /// reduct has a type.
 fn typed_afresh(state: &State, reduct: &TypingProblem) -> (bool, TypingProblem) {
     let declared = &state.input.item().problem.assumptions;
-    let mut erases_every_annotation = || true;
-    let unannotated = TypingProblem {
-        expr: with_annotations_erased(&reduct.expr, &mut erases_every_annotation),
-        assumptions: Arc::clone(declared),
-    };
+    let unannotated = TypingProblem { expr: reduct.expr.without_annotations(), assumptions: Arc::clone(declared) };
     let elaborated = typing::derive(state.calculus, &unannotated).ok().and_then(|typing| typing.elaborated());
     (elaborated.is_some(), elaborated.unwrap_or(unannotated))
 }

@@ -11,7 +11,6 @@ use crate::logic::notation::{Abbreviations, ExerciseKind, ReadOptions};
 use crate::logic::proving::{ApplicableMove, Decision, Effort, Goal, GoalText, PartialProof};
 use crate::logic::syntax::build::{bound, free, lam};
 use crate::logic::syntax::{Expr, Form, Name, Sort, TypingProblem};
-use crate::logic::verify::with_annotations_erased;
 use crate::support::source::text::shorten;
 use std::sync::Arc;
 
@@ -164,7 +163,12 @@ impl Session {
             return self.move_among_goals(0);
         }
         // A finished exercise becomes a lemma under its own name, unless that is "goal", the dummy name from `:goal`.
-        let name = self.state().exercise_name().filter(|name| *name != "goal" && self.name_proof(name).is_ok());
+        let mut name = self.state().exercise_name().filter(|name| *name != "goal");
+        if let Some(wanted_name) = name
+            && self.name_proof(&wanted_name).is_err()
+        {
+            name = None;
+        }
         self.notice = Some(match name {
             Some(name) => format!("the proof is complete; `:save` keeps it, and the next goal can `use {name}`"),
             None => "the proof is complete; `:name NAME` keeps it for the next goal".to_owned(),
@@ -191,12 +195,7 @@ impl Session {
         {
             return Err(CommandError::NoProofToName);
         }
-        let mut erases_every_annotation = || true;
-        let proof = if calculus.has_quantifiers() {
-            term.clone()
-        } else {
-            with_annotations_erased(term, &mut erases_every_annotation)
-        };
+        let proof = if calculus.has_quantifiers() { term.clone() } else { term.without_annotations() };
         let abstracted = |body: Expr, hypothesis: Name| {
             let variable = |part: &Expr, depth| (*part == free(hypothesis)).then(|| bound(depth));
             let annotation =

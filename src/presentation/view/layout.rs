@@ -26,7 +26,7 @@ fn four_panes(scene: &Scene, body: Rect) -> Vec<Rect> {
     // The image pane gets more rows when it compares several translations of the term.
     let compares_translations = scene.display.compared == Compared::Translations;
     // The view `cut` shows the derivations before and after the step. If the two derivations have to be stacked, they
-    // take thirteen rows, so the other panes get fewer.
+    // need many rows, so the other panes shrink to leave up to sixteen for the Derivation pane.
     let is_cut = scene.display.shows_cut() && !compares_translations && scene.chosen_redex.is_some();
     let top_rows = if is_cut && body.height < 22 { 4 } else { (body.height * 6 / 24).max(5) };
     // Measuring the image fails if the term has none.
@@ -36,8 +36,8 @@ fn four_panes(scene: &Scene, body: Rect) -> Vec<Rect> {
         Ok(_) if compares_translations => (body.height * 9 / 24).max(5),
         Ok(_) => (body.height * 8 / 24).max(5),
     };
-    // The Derivation pane needs up to eight rows to show a redex, counting its title. If a long caption leaves few
-    // rows, the image pane shrinks to keep those eight rows free.
+    // The Derivation pane needs up to eight rows to show a redex, counting its title. If `body` has few rows,
+    // the image pane shrinks to keep those eight rows free.
     let shrinks_to_at_least = if compares_translations { 6 } else { 5 };
     let most_image_rows = body.height.saturating_sub(top_rows + 8).max(shrinks_to_at_least);
     let image_rows = image_rows.min(most_image_rows);

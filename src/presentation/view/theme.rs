@@ -62,7 +62,7 @@ impl Palette {
             (_, TextKind::Garbage | TextKind::Math(SymbolKind::Successor(..) | SymbolKind::TowerEnd), _) => {
                 Some(GARBAGE)
             }
-            // `Leaving` marks an `s` that the step will remove.
+            // `Leaving` marks garbage that the step will remove.
             (Emphasis::Leaving, ..) => Some(GARBAGE),
             // `part` numbers the piece of the chosen redex that the text belongs to.
             (.., Some(part)) => Some(MATCHED[part % MATCHED.len()]),

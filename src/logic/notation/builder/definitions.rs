@@ -112,7 +112,7 @@ impl<'a> TreeBuilder<'a> {
         }
         let outer_meaning_count = self.count_meanings(name, sort);
         let open_definitions = self.scope.defining.entry(name).or_default();
-        // Recursion needs the Y combinator, which exists only if the calculus is based on one of λ, λJ, …, λJmse.
+        // Recursion needs the Y combinator, which exists only if the calculus has the forms of one of the paper's.
         let may_recur = may_recur && sort == Sort::Term && self.calculus.spectrum_base().is_some();
         // Inside its own value, the defined name is parsed as a free name such as `#0f`, which no user can write.
         let self_reference = may_recur.then(|| Name::from(&format!("#{}{name}", open_definitions.len())));

@@ -76,7 +76,7 @@ impl ClaimReader {
     fn length_of_starred(&self, tokens: &[Token]) -> Option<usize> {
         let is_type_metavariable = fixed_meaning(tokens[0].text).is_some_and(|(sort, _)| sort == Some(Sort::Type));
         let length = if is_type_metavariable { 1 } else { length_of_group(tokens).filter(|_| tokens[0].is("("))? };
-        // An outline is the fixed symbols of one of the calculus's forms.
+        // A `*` means the translation of a type only if no form of the calculus is written with `*`.
         let is_star_unused = self.source.name_table.signature.with_outline(Name::from("*")).is_empty();
         (is_star_unused && tokens.get(length)?.is("*")).then_some(length)
     }
@@ -109,6 +109,7 @@ impl ClaimReader {
         let inside = &group[1..length - 1];
         if is_successor {
             self.formula.needs_translation = true;
+            // The expression is `s(G)`, where `G` is the extra argument, the garbage, that a translation passes along.
             let garbage = self.expression(self.require_nonempty(inside, tokens)?, TranslationSide::Target, None)?;
             return Ok(Some((1 + length, Translated::Successor(garbage))));
         }
@@ -199,6 +200,7 @@ impl ClaimReader {
         let name_table = self.language(side).name_table;
         let bracket_table = BracketTable::new(Dialect::Theory, &[name_table.signature], &[])
             .map_err(|_| Diagnostic::at(span_of(tokens), "two forms of this calculus cannot be told apart"))?;
+        // `forest` holds the tokens grouped by their brackets, and `row` is the outermost sequence of those groups.
         let (forest, row) = TokenGrouper::whole(&bracket_table, &outer_tokens)?;
         let reader = SchemaReader::new(name_table, &forest, &[]);
         let phrase = Phrase::new(forest.row(row));

@@ -5,10 +5,10 @@ use crate::logic::notation::{OutputSyntax, Printer, type_error_message};
 use crate::logic::syntax::{Assumptions, TypingProblem};
 use crate::logic::translate::{self, Successor, TranslationError, Translator};
 use crate::logic::typing::{Typing, TypingVerdict, check, derive};
+use crate::logic::verify::Variant;
 use crate::logic::verify::tests::harness::{
     Case, Effort, MISANNOTATED, Met, TYPED, annotated, assert_holds, for_all, read_back, typed,
 };
-use crate::logic::verify::{Variant, with_annotations_erased};
 use fastrand::Rng;
 
 /// The case as a user might give it: with some or all of its annotations and `assume` lines left out.
@@ -19,7 +19,7 @@ fn as_written(case: &Case) -> TypingProblem {
     if rng.f64() < share {
         assumptions.types.clear();
     }
-    let expr = with_annotations_erased(&case.problem.expr, &mut || rng.f64() < share);
+    let expr = case.problem.expr.without_some_annotations(&mut || rng.f64() < share);
     read_back(case.calculus, &assumptions, &annotated(case.calculus, &expr))
 }
 
@@ -104,7 +104,7 @@ fn a_typable_term_is_never_called_untypable() {
     for calculus in PAPER_CALCULI {
         let met = Met::default();
         for_all(calculus, TYPED, Effort { cases: 80, size: 30 }, |case| {
-            let bare = TypingProblem::from(with_annotations_erased(&case.problem.expr, &mut || true));
+            let bare = TypingProblem::from(case.problem.expr.without_annotations());
             for problem in [as_written(case), bare] {
                 let verdict = check(calculus, &problem).unwrap().verdict();
                 let may_ask = calculus.has_quantifiers() && verdict == TypingVerdict::NeedsAnnotation;

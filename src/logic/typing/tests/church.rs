@@ -6,7 +6,6 @@ use crate::logic::syntax::build::{arrow, bot};
 use crate::logic::syntax::{Assumptions, Expr, Form, TypingProblem};
 use crate::logic::typing::derive;
 use crate::logic::verify::tests::harness::{Effort, MISANNOTATED, Met, TYPED, for_all, normal_type};
-use crate::logic::verify::with_annotations_erased;
 
 struct Church<'a> {
     calculus: &'a Calculus,
@@ -86,9 +85,7 @@ fn what_is_called_typed_has_that_type() {
             [(TYPED, Effort { cases: 40, size: 30 }), (MISANNOTATED, Effort { cases: 150, size: 20 })]
         {
             for_all(calculus, generator, effort, |case| {
-                let typing =
-                    derive(calculus, &TypingProblem::from(with_annotations_erased(&case.problem.expr, &mut || true)))
-                        .unwrap();
+                let typing = derive(calculus, &TypingProblem::from(case.problem.expr.without_annotations())).unwrap();
                 let Some(TypingProblem { expr, assumptions }) = typing.elaborated() else { return };
                 let ty = Church { calculus, assumptions: &assumptions, scope: Vec::new() }.type_of(&expr);
                 assert_eq!(ty, typing.ty.unwrap_or_else(bot));

@@ -33,7 +33,7 @@ pub fn term_around_first_value(claim: &ReadClaim, calculus: &Calculus, values: &
     let Some((metavariable, value)) = claim.formula.metavariables.iter().zip(values).next() else {
         return free("x").into();
     };
-    // A co-term or a type is applied to the free variable `f`. For example, the co-term `l` becomes `{f l}`.
+    // The free variable `f` is applied to a co-term or a type. For example, the co-term `l` becomes `{f l}`.
     let sort = metavariable.sort.unwrap_or(calculus.sort_of(&value.expr));
     let expr =
         if sort == Sort::Command { value.expr.clone() } else { as_term(calculus, value.expr.clone(), sort, free("f")) };

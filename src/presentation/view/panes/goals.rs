@@ -62,8 +62,8 @@ pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let formatter = scene.formatter(pen);
     let moves = scene.applicable_moves();
     content.add_subtitle(pen, pen.plain("for ") + goal_name(pen, goal_index));
-    let name_columns =
-        moves.iter().map(|applicable| move_name(pen, applicable).width()).max().unwrap_or(0).clamp(4, columns / 2) + 2;
+    let widest_name = moves.iter().map(|applicable| move_name(pen, applicable).width()).max().unwrap_or(0);
+    let name_columns = widest_name.min(columns / 2).max(4) + 2;
     // The list has one more row than there are moves. That last row is `auto`.
     let picked = scene.display.picked_move.min(moves.len());
     let shown = visible_row_range(moves.len() + 1, picked, rows);
