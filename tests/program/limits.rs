@@ -64,7 +64,7 @@ fn a_deep_term_that_loses_its_type_is_printed_without_annotations() {
     let theory = tempfile::Builder::new().suffix(".theory").tempfile().unwrap();
     std::fs::write(theory.path(), "calculus mine extends lambda\nwithout beta\nrule lose: (\\x. t) u => u u").unwrap();
     let command = ["reduce", "--annotated", "--json", "-c", "mine", "--load", theory.path().to_str().unwrap(), "-"];
-    let output = run_on(&command, &format!("{}(\\y. y) x", "\\x. ".repeat(300_000)));
+    let output = run_on(&command, format!("{}(\\y. y) x", "\\x. ".repeat(300_000)));
     assert!(output.code == 0 && output.err.contains("lost the term's type"), "{}", output.err);
     assert!(output.out.contains("\\x. x x\""));
 }

@@ -3,8 +3,8 @@
 //! `.lam` file.
 //!
 //! Most of these spellings also have a meaning in cutstep's notation, where `All` and `as` are names. So a text is
-//! first parsed as it stands, and this module supplies the tokens for a second attempt. That attempt also recognises the
-//! keywords `eval`, `conf` and `prove`, which start a student's exercise, where the exercise has no answer yet.
+//! first parsed as it stands, and this module supplies the tokens for a second attempt. That attempt also recognises
+//! the keywords `eval`, `conf` and `prove`, which start a student's exercise, where the exercise has no answer yet.
 
 use super::heading::mark_headings;
 use super::latex::tokens_of_latex;

@@ -148,7 +148,7 @@ fn read_in_our_notation(
     }
     let goals = match grading {
         Some(_) => Goals::OnlyInProofs,
-        None if options.treats_goals_as_terms => Goals::AlsoForAnswers,
+        None if options.treats_goals_as_terms => Goals::InAnyTermOrWholeProof,
         None => Goals::InAnyTerm,
     };
     let reader =

@@ -74,8 +74,8 @@ impl PartialProof {
             Some(RuleArgument::Formula(formula)) if inference.takes_type() => {
                 instances(&[Self::with_type_stand_ins(goal, formula)])
             }
-            // Each premise that is a term gets an instance with the formula as its type, and `apply` takes the first
-            // instance that type-checks. So `Elim A` can name the argument's type, and `Elim A -> B` the function's.
+            // The formula is tried as the type of each premise that is a term, and `apply` takes the first attempt
+            // that type-checks. So `Elim A` can name the argument's type, and `Elim A -> B` the function's.
             Some(RuleArgument::Formula(formula)) => {
                 let formula = Self::with_type_stand_ins(goal, formula);
                 let ascribed = |instance: Expr| {

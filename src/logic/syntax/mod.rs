@@ -23,6 +23,6 @@ pub use form::{DeBruijnIndex, Depth, Form};
 pub use located::LocatedExpr;
 pub use name::{Name, NameMap, NameSet};
 pub use path::{ChildIndex, Path};
-pub use problem::{Assumptions, TypingProblem, WithoutDomain};
+pub use problem::{Assumptions, IllKindedAssumption, TypingProblem};
 pub use provenance::{NodeRole, Origin, Provenance};
 pub use sort::Sort;

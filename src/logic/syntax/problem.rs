@@ -15,12 +15,12 @@ pub struct Assumptions {
     /// The names that occur in declarations. The type checker gives none of them to a type variable that it infers.
     pub reserved_names: NameSet,
     /// The first assumption whose type is ill-kinded, or has a domain other than `Prop`, if there is one.
-    pub without_domain: Option<WithoutDomain>,
+    pub ill_kinded: Option<IllKindedAssumption>,
 }
 
 /// An assumed name whose type is ill-kinded or is not a `Prop`.
 #[derive(Clone, Debug)]
-pub struct WithoutDomain {
+pub struct IllKindedAssumption {
     pub name: Name,
     /// The domain of the faulty part of the type.
     pub has: Expr,
@@ -42,7 +42,7 @@ impl Assumptions {
             domains: restricted_to(&self.domains, &names),
             types,
             reserved_names: self.reserved_names.clone(),
-            without_domain: None,
+            ill_kinded: None,
         }
     }
 }

@@ -35,8 +35,8 @@ struct FormOptions<'a> {
     also: Vec<&'a [Token]>,
 }
 
-/// Whether a metavariable stands only for variables, as `x` does and `t` does not. `fixed_meaning` gives the sort and
-/// the class that such a letter has in every calculus, and gives `None` for any other token.
+/// Whether a metavariable stands only for variables, as `x` does and `t` does not. `fixed_meaning` says what a
+/// metavariable stands for in every calculus, and gives `None` for any other token.
 fn is_variable(token: &Token) -> bool {
     fixed_meaning(token.text).is_some_and(|(_, class)| class == Class::Variable)
 }
@@ -200,7 +200,7 @@ impl<'a> RowMetavariables<'a> {
 /// Checks that a token may be a sign of a form, and returns its text.
 fn checked_sign(token: &Token, next: Option<&Token>) -> Result<Name, Diagnostic> {
     let is_turnstile = token.is("⊢") || token.is("|") && next.is_some_and(|next| next.is("-") && token.touches(next));
-    // `usual_sign` replaces a synonym by its usual sign, such as `→` by `->`. `HOLE` is the `_` of a `context` line.
+    // `usual_sign` replaces a synonym by its usual sign, such as `→` by `->`. `HOLE` is the `_` of `context D ::= _ u`.
     let why = match usual_sign(&token.text) {
         _ if fixed_meaning(token.text).is_some() => format!("the first row of this form has no `{}`", token.text),
         _ if is_turnstile => "`|-` can be no sign of a form, since typing rules need it".to_owned(),
@@ -235,7 +235,7 @@ fn read_production(name: &SpannedName, body: &[Token]) -> Result<Production, Dia
         form: Form::declared(&structure, &texts(&metavariables.binders)),
         structure,
         metavariables: texts(&metavariables.parts),
-        // The row of a `shown` option is the second spelling. Without that option, the first row is displayed.
+        // The screen shows a form as its option `shown` spells it, which is the second spelling, or else in the first.
         paper_spelling: spellings[usize::from(options.shown.is_some())].clone(),
         spellings,
     })

@@ -65,9 +65,9 @@ pub struct TypingRules {
 }
 
 impl TypingRule {
-    /// Finds the premise whose type the rule eliminates or cuts on, such as `|- t : A -> B` in the rule for `t u`. It
-    /// is the first premise whose type is anything other than a metavariable of the conclusion. The index counts only
-    /// the premises that are sequents.
+    /// Finds the premise whose type the rule eliminates or cuts on, such as `|- t : A -> B` in the rule for `t u`. A
+    /// premise is passed over if its type is just a metavariable of the conclusion, and the first other premise is
+    /// taken. The index counts only the premises that are sequents.
     pub fn principal_premise(&self) -> Option<usize> {
         let concluded_types = [&self.conclusion.left, &self.conclusion.right];
         let is_metavariable_of_conclusion = |ty: &Expr| match ty.form() {

@@ -132,8 +132,8 @@ impl WitnessBuilder {
         redex: &Redex,
     ) -> Result<(), TranslationError> {
         let embed = |expr: &Expr| convert(expr, translator.source, &JMSE);
-        // The steps start from an unlabelled embedding. `follow` finds a redex by labelling it, and `step` calls `follow`
-        // again, so a label that was left from the first call would be found by mistake.
+        // The steps start from an unlabelled embedding. `follow` finds a redex by labelling it, and `step` calls
+        // `follow` again, so a label that was left from the first call would be found by mistake.
         let mut term = embed(expr)?;
         let path = expr.follow(&redex.path, embed)?.1.unwrap_or_default();
         // An application is embedded as a term `{c}`, and the redex is then the command `c`.

@@ -16,8 +16,7 @@ use crate::logic::syntax::build::{arrow, bot, not};
 use crate::logic::syntax::{Assumptions, Expr, Form, Name, TypingProblem};
 use crate::logic::theory::Clauses;
 use crate::logic::typing::Typing;
-use crate::support::limit::with_stack_guard;
-use crate::support::limit::{Limit, NODES};
+use crate::support::limit::{Limit, NODES, with_stack_guard};
 
 /// An image that takes at most this much fuel is built without being measured first.
 const SMALL_IMAGE_FUEL: usize = 5000;

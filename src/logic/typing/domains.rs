@@ -12,7 +12,7 @@ use super::unify::domain_of;
 use crate::logic::calculus::{Calculus, operator_rules};
 use crate::logic::rewrite::{Outcome, Reduction, Strategy};
 use crate::logic::syntax::build::{arrow, prop};
-use crate::logic::syntax::{Depth, Expr, Form, Name, Sort, TypingProblem, WithoutDomain};
+use crate::logic::syntax::{Depth, Expr, Form, IllKindedAssumption, Name, Sort, TypingProblem};
 use crate::support::limit::{Limit, with_stack_guard};
 
 /// The maximum number of steps in normalising one type.
@@ -157,10 +157,10 @@ impl Checker<'_> {
 /// Checks in order that the types which a file assumes are propositions. An assumption `(name, sort, ty)` gives a
 /// variable its type, or gives a type variable its domain if `sort` is `Sort::Type`. Returns the first assumption that
 /// fails, with its index.
-pub fn first_without_domain(
+pub fn first_ill_kinded(
     calculus: &'static Calculus,
     assumed: &[(Name, Sort, Expr)],
-) -> Option<(usize, WithoutDomain)> {
+) -> Option<(usize, IllKindedAssumption)> {
     let dummy_problem = TypingProblem::from(prop());
     if !calculus.has_type_operators() {
         return None;
@@ -172,7 +172,7 @@ pub fn first_without_domain(
             checker.free_domains.insert(*name, ty.clone());
         } else if let Err(error) = checker.check_domain(ty, &prop(), 0) {
             let TypingFailure { has, needed, .. } = checker.conclude(Err(error)).ok()?.failure?;
-            return Some((index, WithoutDomain { name: *name, has, needed }));
+            return Some((index, IllKindedAssumption { name: *name, has, needed }));
         }
     }
     None

@@ -26,7 +26,7 @@ mod tests;
 pub use clash::Cause;
 pub use cycles::with_late_occurs_check;
 pub use derivation::{Binding, Derivation, Inference, InferenceId};
-pub use domains::first_without_domain;
+pub use domains::first_ill_kinded;
 pub use outcome::{Typing, TypingFailure, TypingVerdict};
 
 use crate::logic::calculus::Calculus;

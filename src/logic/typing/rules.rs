@@ -8,7 +8,7 @@ use super::clash::{Cause, CheckError, Clash};
 use super::derivation::{BinderTypes, InferenceId};
 use super::position::{Position, PositionedExpr};
 use crate::logic::syntax::build::prop;
-use crate::logic::syntax::{Expr, Form, Name, Sort, WithoutDomain};
+use crate::logic::syntax::{Expr, Form, IllKindedAssumption, Name, Sort};
 use crate::logic::theory::{Premise, SequentTypes, TypingRule};
 use crate::support::limit::with_stack_guard;
 use smallvec::{SmallVec, smallvec};
@@ -43,8 +43,10 @@ impl Checker<'_> {
         self.finish_postponed_rules()?;
         // The rules for variables require every type in `Γ` to be well-kinded, with the kind `Prop`. So an ill-kinded
         // assumption is an error even if the term never uses it.
-        match &self.problem.assumptions.without_domain {
-            Some(WithoutDomain { name, has, needed }) => Err(Clash::error(0, Cause::Assumption(*name), has, needed)),
+        match &self.problem.assumptions.ill_kinded {
+            Some(IllKindedAssumption { name, has, needed }) => {
+                Err(Clash::error(0, Cause::Assumption(*name), has, needed))
+            }
             None => Ok(()),
         }
     }
@@ -55,6 +57,7 @@ impl Checker<'_> {
         match ty.form() {
             // In a rule's type, `Bound(i)` is the rule's metavariable number `i`.
             Form::Bound(index) => metavariables[index as usize].get_or_insert_with(|| self.fresh_unknown()).clone(),
+            // A type with no such index has no metavariables.
             _ if ty.needed_binder_count() == 0 => ty.clone(),
             _ => ty.map_children(|_, part| self.instance(part, metavariables)),
         }
@@ -139,8 +142,9 @@ impl Checker<'_> {
                 self.infer(node, types, rule.map_or(Some(AXIOM), |rule| rule.name), None)
             }
             form => {
-                let rule =
-                    typing.of_form(form).ok_or_else(|| Clash::error(node.position, Cause::NoRule, &prop(), &prop()))?;
+                // An error always names two types that clash. Here there are none, so it gets two dummies.
+                let no_rule = || Clash::error(node.position, Cause::NoRule, &prop(), &prop());
+                let rule = typing.of_form(form).ok_or_else(no_rule)?;
                 self.infer(node, types, rule.name, Some(rule))
             }
         }

@@ -1,7 +1,9 @@
 //! Pairs each token of a printed term with the tower that is drawn under it.
 //!
-//! The translation into the λ-calculus adds *units* of garbage, and a *tower* is the units that one node of the term
-//! contributes. The translated term simulates a step by several β-steps, and a *frame* is its state after some number
+//! The translation into the λ-calculus adds redexes that compute nothing, the *units* of garbage. A *tower* is the
+//! units that come from one node of the term.
+//!
+//! The translated term simulates a step by several β-steps, and a *frame* is its state after some number
 //! of them. The *position* of a node is its index in pre-order.
 
 use super::excerpt::Excerpt;

@@ -41,7 +41,7 @@ impl ExerciseSheet<'_> {
         let has_gap = |exercise: &Exercise| match &exercise.kind {
             ExerciseKind::Chain(chain) => chain.steps.iter().any(|link| link.next_term.is_none()),
             ExerciseKind::Proof { .. } => {
-                // A proof that is a lone `?` has no item. A goal is a `?` inside a proof.
+                // `item` is the term of the answer, which is missing if the whole proof is a `?`.
                 exercise.item.is_none_or(|item| parsed_file.items[item].problem.expr.has_goals())
             }
         };
@@ -122,7 +122,7 @@ impl ExerciseSheet<'_> {
             let is_model_solution = chain.steps.iter().all(|link| link.next_term.is_some());
             for (number, link) in (1..).zip(&chain.steps) {
                 let label = operator(self.source.text.get(link.operator.clone()).unwrap_or_default());
-                // A task to find the normal form hides the model solution's last term too, unless there is one step.
+                // The last term is printed, unless the student is to find it as the normal form after several steps.
                 let is_given_end = number == chain.steps.len() && (number == 1 || !chain.must_end_normal);
                 let is_given = !is_model_solution || is_given_end;
                 blocks.push(match link.next_term.as_ref().filter(|_| is_given) {

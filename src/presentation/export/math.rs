@@ -2,8 +2,8 @@
 //! in their own way.
 //!
 //! A user's name always becomes a `MathAtom::Name`, which the writers escape, so no character in it can become markup.
-//! A *tower* is the column of dots under a token of a term. Each dot is a *unit* of garbage, `s(…)`, that the token
-//! contributes to the term's translation.
+//! A *tower* is the column of dots under a token of a term. The term's translation into the λ-calculus has some redexes
+//! `s(…)` that compute nothing, the *units* of garbage, and each dot is a unit that comes from that token.
 
 use crate::logic::notation::SymbolKind;
 use crate::logic::translate::{Tower, UnitCount};

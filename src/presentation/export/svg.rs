@@ -72,11 +72,11 @@ fn span_as_svg(span: &[(u16, u16, &Cell)], [x, y]: [usize; 2], colours: ExportCo
     let has = |modifier: Modifier| cell.modifier.contains(modifier);
     let text_colour = colour(colours.text_colours[text_colour_index(cell)]);
     let mut rectangles: Vec<Rectangle> = Vec::new();
-    for [left, top, columns, rows] in rectangles_of(cell.symbol()).unwrap_or_default() {
+    for [left, top, own_width, height] in rectangles_of(cell.symbol()).unwrap_or_default() {
         // A rectangle as wide as its cell is extended over the whole span. A narrower one is repeated in each cell.
-        match columns == CELL[0] {
-            true => rectangles.push([0, top, width, rows]),
-            false => rectangles.extend((0..span.len()).map(|i| [left + i * CELL[0], top, columns, rows])),
+        match own_width == CELL[0] {
+            true => rectangles.push([0, top, width, height]),
+            false => rectangles.extend((0..span.len()).map(|i| [left + i * CELL[0], top, own_width, height])),
         }
     }
     let text: String = span

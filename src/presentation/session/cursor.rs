@@ -126,10 +126,11 @@ impl Session {
                 };
                 self.display.list = Some((list, row.saturating_add_signed(rows).min(length - 1)));
             }
+            // When two strategies are compared, their lists of steps fill the screen, and there is no cursor to move.
             _ if matches!(self.display.compared, Compared::Strategies(_)) => self.scroll(rows)?,
             (_, Pane::Term | Pane::Redexes) if self.unfinished().is_some() => {
                 let moved = self.display.picked_move as isize + rows;
-                // The screen lists the moves that apply to the goal, and one more row for `auto`.
+                // The screen lists the moves that apply to the goal, and a last row that searches for a proof.
                 self.display.picked_move = moved.rem_euclid(self.applicable_moves().len() as isize + 1) as usize;
             }
             (_, Pane::Term | Pane::Redexes) => {

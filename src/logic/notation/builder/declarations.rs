@@ -6,7 +6,7 @@ use super::types::is_prop;
 use crate::logic::calculus::TypeLevel;
 use crate::logic::matcher::{Phrase, TokenTree};
 use crate::logic::syntax::{Expr, Name, Sort};
-use crate::logic::typing::first_without_domain;
+use crate::logic::typing::first_ill_kinded;
 use crate::support::source::Diagnostic;
 use std::sync::Arc;
 
@@ -26,8 +26,8 @@ impl<'a> TreeBuilder<'a> {
     /// Finds the first assumption whose type does not have the kind `Prop`, and records that assumption in each
     /// expression that has it in scope. An expression keeps only the assumptions that it uses, so the type checker
     /// would otherwise miss an ill-kinded assumption that is unused.
-    pub fn note_assumption_without_domain(&mut self) {
-        let Some((assumption_index, ill_kinded)) = first_without_domain(self.calculus, &self.assumed) else { return };
+    pub fn record_ill_kinded_assumption(&mut self) {
+        let Some((assumption_index, ill_kinded)) = first_ill_kinded(self.calculus, &self.assumed) else { return };
         // The parsed file lists each assumption as a definition with no value.
         let definitions = &self.parsed_file.definitions;
         let mut assumptions = definitions.iter().enumerate().filter(|(_, definition)| definition.value.is_none());
@@ -37,7 +37,7 @@ impl<'a> TreeBuilder<'a> {
         // An expression has the assumption in scope if the number of definitions before it lies in this range.
         let in_scope = declared_at + 1..=redeclared_at.unwrap_or(usize::MAX);
         for item in self.parsed_file.items.iter_mut().filter(|item| in_scope.contains(&item.visible_definition_count)) {
-            Arc::make_mut(&mut item.problem.assumptions).without_domain = Some(ill_kinded.clone());
+            Arc::make_mut(&mut item.problem.assumptions).ill_kinded = Some(ill_kinded.clone());
         }
     }
 

@@ -53,7 +53,7 @@ pub fn build_parsed_file(
         }
     }
     // This lets the type checker report an ill-kinded assumption even if no expression uses it.
-    builder.note_assumption_without_domain();
+    builder.record_ill_kinded_assumption();
     builder.put_prelude_first();
     Ok(ParsedFile {
         lists: input.surface.lists(),
@@ -127,7 +127,7 @@ impl<'a> TreeBuilder<'a> {
                 let goal = self.written_type(*goal)?;
                 // A proof that is only `?` is a missing answer, unless the user is about to build the proof from it.
                 let is_blank = |phrase: &Phrase| phrase.only_tree().is_some_and(|tree| tree.is("?"));
-                let proof = proof.filter(|phrase| !is_blank(phrase) || self.goals == Goals::AlsoForAnswers);
+                let proof = proof.filter(|phrase| !is_blank(phrase) || self.goals == Goals::InAnyTermOrWholeProof);
                 let item_index = proof.map(|phrase| {
                     self.is_in_proof = true;
                     let proof = self.expr(phrase, Sort::Term).and_then(|proof| within_size_limit(proof, phrase));

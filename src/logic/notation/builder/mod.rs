@@ -44,7 +44,7 @@ pub enum Goals {
     /// A `?` is a goal in any term. A `?` that is a whole proof still means that the answer is missing.
     InAnyTerm,
     /// A `?` is a goal in any term, and also where it is the whole proof, as in `prove NAME : A = ?`.
-    AlsoForAnswers,
+    InAnyTermOrWholeProof,
 }
 
 /// A text that has been split into items, with what it imports.
