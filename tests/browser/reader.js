@@ -10,9 +10,16 @@ async function swipe(page, across) {
   const browser = await page.context().newCDPSession(page);
   const touch = (type, touchPoints) =>
     browser.send("Input.dispatchTouchEvent", { type, touchPoints });
+  // The browser accepts a touch before the page has handled it, so the swipe waits for the page.
+  await page.evaluate(() => {
+    window.swipeHandled = new Promise((resolve) =>
+      addEventListener("touchend", () => resolve(), { once: true }),
+    );
+  });
   await touch("touchStart", [{ x: width / 2, y: 200 }]);
   await touch("touchMove", [{ x: width / 2 + across, y: 200 }]);
   await touch("touchEnd", []);
+  await page.evaluate(() => window.swipeHandled);
 }
 
 function actions(page) {
