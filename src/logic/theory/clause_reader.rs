@@ -5,6 +5,7 @@
 //! group of lines that were written for one calculus, and a *form* is a constructor of a calculus's syntax.
 
 use super::atoms::{STAR, split_at_sign};
+use super::clause_body::{ClauseBody, ClauseFunction};
 use super::clauses::{Clause, Clauses};
 use super::homomorphic;
 use super::left::LeftSideReader;
@@ -14,9 +15,7 @@ use super::rules::split_conditions;
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::{SpannedName, TheoryLine, usage};
 use super::shown::{self, SchemaPrinter};
-use super::target::{
-    Abbreviation, ClauseBody, ClauseBodyReader, ClauseFunction, SUCCESSOR, parameters, prefix_and_owner,
-};
+use super::target::{Abbreviation, ClauseBodyReader, SUCCESSOR, parameters, prefix_and_owner};
 use super::translation_part::TranslationPart;
 use super::types::type_clause;
 use crate::logic::matcher::{BracketTable, Dialect, Phrase, RowId, TokenForest, TokenGrouper};

@@ -4,7 +4,7 @@
 //! define helper functions with parameters, written `name(T, …)` or `(T : G, K)`. The first argument `T` is the
 //! *subject*, which is the source expression that the clause matches. *The paper* is the one that defines λJmse.
 
-use super::target::{ClauseBody, ClauseFunction};
+use super::clause_body::{ClauseBody, ClauseFunction};
 use super::types::TypeClauses;
 use crate::logic::print::PrintedSchema;
 use crate::logic::rewrite::LeftSide;

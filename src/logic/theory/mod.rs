@@ -11,6 +11,7 @@ mod atoms;
 mod calculus;
 pub mod claim;
 mod classes;
+mod clause_body;
 mod clause_reader;
 mod clauses;
 mod definition;
@@ -36,11 +37,11 @@ mod typing_rules;
 #[cfg(test)]
 mod tests;
 
+pub use clause_body::{Abstraction, Call, ClauseBody, ClauseFunction, ClauseNode, ClauseSubject, ImageVariables};
 pub use clauses::Clauses;
 pub use definition::{Ancestor, CalculusDefinition, GrammarLine};
 pub use schema::{Callee, Schema, SchemaKind};
 pub use section::{LineTokens, Section, SectionKind, SpannedName, sections};
-pub use target::{Abstraction, Call, ClauseBody, ClauseFunction, ClauseNode, ClauseSubject, ImageVariables};
 pub use translation_part::TranslationPart;
 pub use types::{NoType, TypeClauseBody};
 pub use typing_rules::{Premise, SequentTypes, TypingRule, TypingRules};

@@ -14,6 +14,7 @@ mod building;
 mod chain;
 mod command;
 mod cursor;
+mod deriving;
 mod display;
 mod draft;
 mod error;

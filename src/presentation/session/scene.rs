@@ -9,16 +9,17 @@
 //! To *name* a term is to choose printed names for its binders. A large term is named *in parts*: only the subterms on
 //! the screen are named.
 
+use super::deriving::{SMALL_TERM, derivation_task, derive, with_distinct_names};
 use super::memo::{CachedSimulation, ImageKey, ImageResults, ImageSize, StepKey, StepResults, TermResults};
-use super::task::{PaneTask, TaskThread, WaitPolicy};
-use super::{CommandError, Session, State, StateId};
-use crate::logic::notation::{OutputSyntax, Printer, for_derivation};
+use super::task::{PaneTask, TaskThread, WaitPolicy, thread_for_size};
+use super::{CommandError, Session, StateId};
+use crate::logic::notation::for_derivation;
 use crate::logic::proving::numbered_goals;
 use crate::logic::syntax::{Expr, LocatedExpr, TypingProblem};
 use crate::logic::translate::{
     self, BOUND_FUEL, Simulation, Tower, TranslationError, Translator, UnitCount, WitnessAnimation,
 };
-use crate::logic::typing::{self, Typing};
+use crate::logic::typing::Typing;
 use crate::presentation::document::{DescribedStep, ExprFormatter, Line, Pen, proof, sentence};
 use crate::support::limit::Limit;
 use std::sync::{Arc, OnceLock};
@@ -27,13 +28,9 @@ use std::sync::{Arc, OnceLock};
 pub const SMALL_IMAGE: usize = 6_000;
 /// An image with more nodes than this is measured, but not built.
 const LARGEST_IMAGE: usize = 3_000_000;
-/// A term of at most this many nodes is named and typed at once, without another thread.
-const SMALL_TERM: usize = 5_000;
 /// If the cursor is under more binders than this, the whole term is named once. Naming a subterm by itself goes through
 /// all the binders above it, and that work would be repeated for each subterm on the screen.
 const DEEPEST_NAMED_IN_PARTS: usize = 2_000;
-/// No derivation is made for a term with more nodes than this.
-const LARGEST_DERIVATION: usize = 3_000_000;
 /// The units of a term with more nodes than this are drawn as one tower.
 const LARGEST_WITH_TOWERS: usize = 50_000;
 /// An animation with at most this many nodes in all its frames is made at once, without another thread.
@@ -76,50 +73,6 @@ impl std::ops::Deref for Scene<'_> {
     fn deref(&self) -> &Session {
         self.session
     }
-}
-
-/// Chooses the thread for some work: the caller's own if `size` is at most `small`, and otherwise a background thread.
-fn thread_for_size(size: usize, small: usize) -> TaskThread {
-    if size <= small { TaskThread::Caller } else { TaskThread::Panes }
-}
-
-impl State {
-    /// Names the binders of `term` for the screen. `term` must belong to this state's reduction. In a small term, a
-    /// binder keeps its name unless it would capture a variable.
-    pub fn with_display_names(&self, term: &Expr) -> Expr {
-        match term.size() {
-            ..=SMALL_TERM => Printer::new(self.calculus, OutputSyntax::Paper).with_binders_renamed_apart(term),
-            _ => self.naming.whole(&self.problem.with_reduct(term.clone())).expr,
-        }
-    }
-}
-
-/// Renames the binders of a term of this state's reduction, so that no name hides another.
-fn with_distinct_names(state: &State, problem: &TypingProblem) -> TypingProblem {
-    if problem.expr.size() <= SMALL_TERM {
-        for_derivation(state.calculus, problem)
-    } else {
-        state.naming.whole(problem)
-    }
-}
-
-/// Makes the task that derives the type of a term, after [`with_distinct_names`] has renamed its binders.
-fn derivation_task(state: &State, problem: TypingProblem) -> PaneTask<Result<Typing, CommandError>> {
-    let state = state.clone();
-    PaneTask::new(thread_for_size(problem.expr.size(), SMALL_TERM), move || {
-        Limit::Expression.check_node_count(problem.expr.size())?;
-        check_derivable_size(&problem)?;
-        Ok(typing::derive(state.calculus, &with_distinct_names(&state, &problem))?)
-    })
-}
-
-fn check_derivable_size(problem: &TypingProblem) -> Result<(), CommandError> {
-    if problem.expr.size() > LARGEST_DERIVATION { Err(CommandError::TooLargeToDerive) } else { Ok(()) }
-}
-
-fn derive(calculus: &'static crate::logic::calculus::Calculus, named: &TypingProblem) -> Result<Typing, CommandError> {
-    check_derivable_size(named)?;
-    Ok(typing::derive(calculus, named)?)
 }
 
 impl Session {

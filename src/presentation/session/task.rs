@@ -22,6 +22,11 @@ pub enum TaskThread {
     Bounds,
 }
 
+/// Chooses the thread for some work: the caller's own if `size` is at most `small`, and otherwise a background thread.
+pub(super) fn thread_for_size(size: usize, small: usize) -> TaskThread {
+    if size <= small { TaskThread::Caller } else { TaskThread::Panes }
+}
+
 /// Whether slow work is waited for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WaitPolicy {
